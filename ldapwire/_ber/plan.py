@@ -1,0 +1,141 @@
+"""Walks a pyasn1 spec once, into plain nodes that the rest of `_ber` works from.
+
+The plain value of each kind of node:
+
+    boolean: bool    integer: int    null: None    octets: bytes    text: str
+    oid: its contents octets         any: its whole encoding        list: tuple of items
+    sequence: tuple of fields, with None for an absent OPTIONAL     choice: (name, value)
+    explicit: the value inside the tag
+"""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
+
+from pyasn1.type import constraint, univ
+
+from ldapwire._ber.tlv import CONSTRUCTED, tag_name
+from ldapwire.specs.filter import LDAPString
+
+# Reads data[start:stop]. The last argument is how many more levels may nest.
+Read: TypeAlias = Callable[[bytes, int, int, int], Any]
+
+REQUIRED: Any = object()
+
+_KINDS = (  # a subclass stands before its base
+    (univ.Choice, "choice"),
+    (univ.Any, "any"),
+    (univ.Boolean, "boolean"),
+    (univ.Integer, "integer"),
+    (univ.Null, "null"),
+    (LDAPString, "text"),
+    (univ.OctetString, "octets"),
+    (univ.ObjectIdentifier, "oid"),
+    (univ.SequenceOfAndSetOfBase, "list"),
+    (univ.Sequence, "sequence"),
+)
+
+
+class Rejected(Exception):
+    """Raised by a `Binding.build` for a rule that ASN.1 cannot state. The reader adds the place."""
+
+
+class Binding(NamedTuple):
+    """Turns the plain values of one spec class into values of ours, and back."""
+
+    # Takes a sequence's fields, or any other plain value. A choice has no `build`: the value
+    # of its alternative stands for it.
+    build: Callable[..., Any] | None
+    split: Callable[[Any], Any]
+    # A sequence's unknown trailing components become one more field, as bytes. A choice's
+    # unknown alternative is handed whole to `build`, and comes from `split` with the name None.
+    extensible: bool = False
+    # Given the general reader, returns a faster one that falls back to it.
+    shortcut: Callable[[Read], Read] | None = None
+
+
+Bindings: TypeAlias = Mapping[type, Binding]
+
+
+class Field(NamedTuple):
+    name: str
+    node: "Node"
+    absent: Any = REQUIRED  # the plain value when the field is left out
+
+
+class Node:
+    __slots__ = ("spec", "kind", "tag", "fields", "item", "low", "high", "recursive")
+    item: "Node"  # of a list, or inside an explicit tag
+
+    def __init__(self, spec: Any, kind: str, tag: int) -> None:
+        self.spec = spec
+        self.kind = kind
+        self.tag = tag  # 0 for a choice or any
+        self.fields: tuple[Field, ...] = ()  # of a sequence, or a choice's alternatives
+        self.low, self.high = _bounds(spec.subtypeSpec)  # of an integer, or a list's size
+        self.recursive = isinstance(getattr(type(spec), "componentType", None), property)
+
+    def __getitem__(self, name: str) -> "Node":
+        return next(field.node for field in self.fields if field.name == name)
+
+    def accepts(self, tag: int) -> bool:
+        if self.kind == "choice":
+            return any(field.node.accepts(tag) for field in self.fields)
+        return self.kind == "any" or tag == self.tag
+
+    def mismatch(self, tag: int | None) -> str:
+        """Words for finding `tag`, or the end, where this node should stand."""
+        found = "the end" if tag is None else f"{tag_name(tag)} (tag {tag:02x})"
+        if self.tag:
+            return f"found {found}; expected {tag_name(self.tag)} (tag {self.tag:02x})"
+        tags = ", ".join(f"{field.node.tag:02x}" for field in self.fields)
+        wanted = f"a {type(self.spec).__name__} (tag {tags})" if tags else "a value"
+        return f"found {found}; expected {wanted}"
+
+    def binding(self, bindings: Bindings) -> Binding | None:
+        # The choice inside an explicit tag shares its spec with the tag, which gets the binding.
+        inside_tag = self.kind == "choice" and self.spec.tagSet
+        return None if inside_tag else bindings.get(type(self.spec))
+
+
+@cache
+def plan(spec_class: type) -> Node:
+    return _walk(spec_class(), {})
+
+
+def _walk(spec: Any, seen: dict[int, Node]) -> Node:
+    if id(spec) in seen:
+        return seen[id(spec)]
+    kind = next((kind for base, kind in _KINDS if isinstance(spec, base)), "opaque")
+    tags = [tag.tagClass | tag.tagFormat | tag.tagId for tag in spec.tagSet.superTags]
+    node = outer = Node(spec, kind, 0 if kind in ("choice", "any") else tags.pop(0))
+    for tag in tags:
+        inner, outer = outer, Node(spec, "explicit", tag | CONSTRUCTED)
+        outer.item, inner.recursive = inner, False
+    seen[id(spec)] = outer
+    if kind == "list":
+        node.item = _walk(spec.componentType, seen)
+    elif kind in ("sequence", "choice"):
+        node.fields = tuple(
+            Field(named.name, _walk(named.asn1Object, seen), _absent(named))
+            for named in spec.componentType.namedTypes
+        )
+    return outer
+
+
+def _absent(named: Any) -> Any:
+    if not named.isDefaulted:
+        return None if named.isOptional else REQUIRED
+    spec = named.asn1Object
+    return bool(spec) if isinstance(spec, univ.Boolean) else spec
+
+
+def _bounds(constraints: Any) -> tuple[float, float]:
+    if isinstance(constraints, constraint.ValueRangeConstraint):  # size constraints too
+        return constraints.start, constraints.stop
+    low, high = float("-inf"), float("inf")
+    if isinstance(constraints, constraint.ConstraintsIntersection):
+        for part in constraints:
+            part_low, part_high = _bounds(part)
+            low, high = max(low, part_low), min(high, part_high)
+    return low, high

@@ -1,0 +1,69 @@
+"""What the text parsers and writers share: taking an argument, and wording a syntax error."""
+
+import re
+
+from ldapwire.errors import ParseError
+from ldapwire.limits import too_large
+
+# RFC 4512 1.4: descr = ALPHA *( ALPHA / DIGIT / HYPHEN ); numericoid = number 1*( DOT number )
+DESCR = r"[A-Za-z][A-Za-z0-9-]*+"
+NUMERICOID = r"(?:0|[1-9][0-9]*+)(?:\.(?:0|[1-9][0-9]*+)|(?!))++"
+HEXPAIR = r"[0-9A-Fa-f]{2}"
+CONTROLS = r"\x00-\x1f\x7f-\x9f"
+
+_XML_ENTITY = r"&(?:amp|lt|gt|quot|apos);"
+_TYPOGRAPHIC_QUOTES = "\u2018\u2019\u201c\u201d\u201e"
+
+
+def any_run_of(*alternatives: str) -> str:
+    """A regex for zero or more of the alternatives that keeps no backtracking state."""
+    # Before Python 3.11.5 a possessive group kept the part of a failed try that it had
+    # consumed. The last, failing alternative rewinds that.
+    return f"(?:{'|'.join(alternatives)}|(?!))*+"
+
+
+def as_text(
+    text: str | bytes, limit: int | None = None, what: str = "text", *, raw_bytes: bool = False
+) -> str:
+    """Check a text argument. With `raw_bytes`, invalid UTF-8 becomes surrogate escapes."""
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"expected str or UTF-8 bytes, not {type(text).__name__}")
+    size = len(text)
+    if isinstance(text, str) and not text.isascii() and (limit is None or size <= limit):
+        try:
+            size = len(text.encode())
+        except UnicodeEncodeError as error:
+            reason = f"found the lone surrogate U+{ord(text[error.start]):04X}; expected Unicode"
+            raise ParseError(reason, error.start) from None
+    if limit is not None and size > limit:
+        raise too_large(what, limit, f"{what.lower()}_bytes")
+    if isinstance(text, str):
+        return text
+    try:
+        return text.decode("utf-8", "surrogateescape" if raw_bytes else "strict")
+    except UnicodeDecodeError as error:
+        reason = f"found the byte {text[error.start]:02x}; expected UTF-8"
+        raise ParseError(reason, len(text[: error.start].decode())) from None
+
+
+def unexpected(text: str, position: int, expected: str, fix: str = "") -> ParseError:
+    """The error for what stands at `position`, with a hint if the text shows a common mix-up."""
+    found = repr(text[position]) if position < len(text) else "the end"
+    if entity := re.search(_XML_ENTITY, text):
+        fix = f"{entity[0]} is an XML entity: unescape the text first"
+    elif text.startswith("\ufeff"):
+        fix = "the text starts with a byte-order mark: remove it"
+    elif any(quote in text for quote in _TYPOGRAPHIC_QUOTES):
+        note = "the text has typographic quotes, which do not quote: retype or remove them"
+        fix = f"{fix}; {note}" if fix else note
+    return ParseError(f"found {found}; expected {expected}{f' ({fix})' if fix else ''}", position)
+
+
+def shorten(text: str) -> str:
+    """Quote input for an error message, however long it is."""
+    return repr(text) if len(text) <= 60 else f"{text[:57]!r}..."
+
+
+def hex_escapes(characters: str) -> str:
+    """Each UTF-8 octet as a backslash and two lower-case hex digits."""
+    return "\\" + characters.encode("utf-8", "surrogateescape").hex("\\")

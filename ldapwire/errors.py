@@ -1,0 +1,39 @@
+"""The errors that input data can cause."""
+
+
+class LDAPWireError(ValueError):
+    """The base of every error that input data can cause."""
+
+
+class ParseError(LDAPWireError):
+    """Text breaks its grammar at `position`, counted in characters from 0."""
+
+    def __init__(self, reason: str, position: int) -> None:
+        super().__init__(reason, position)
+        self.reason = reason
+        self.position = position
+
+    def __str__(self) -> str:
+        return f"at position {self.position}: {self.reason}"
+
+
+class DecodeError(LDAPWireError):
+    """Bytes are invalid at `offset`, in the field that `path` names."""
+
+    def __init__(self, reason: str, offset: int, path: str = "") -> None:
+        super().__init__(reason, offset)
+        self.reason = reason
+        self.offset = offset
+        self.path = path
+
+    def __str__(self) -> str:
+        field = f" in {self.path}" if self.path else ""
+        return f"at offset {self.offset}{field}: {self.reason}"
+
+
+class EncodeError(LDAPWireError):
+    """A value is invalid, or cannot be written in the form that was asked for."""
+
+
+class LimitError(LDAPWireError):
+    """Input is larger or deeper than `Limits` allows."""

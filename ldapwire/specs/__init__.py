@@ -1,0 +1,51 @@
+"""pyasn1 specs for names, filters, LDAP messages and control values.
+
+Every tag, field order, OPTIONAL and DEFAULT is stated here and nowhere else in the package.
+The specs work with pyasn1's own codec. `asn1/` has the same modules in ASN.1 notation.
+"""
+
+# ruff: noqa: F403, F405
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ldapwire.specs.filter import Filter
+from ldapwire.specs.name import AttributeTypeAndValue, RDNSequence, RelativeDistinguishedName
+
+__all__ = [
+    "RDNSequence",
+    "RelativeDistinguishedName",
+    "AttributeTypeAndValue",
+    "Filter",
+    "LDAPMessage",
+    "Control",
+    "AttributeSelection",
+    "SearchResultEntry",
+    "PagedResultsValue",
+    "SortKeyList",
+    "SortResult",
+    "VirtualListViewRequest",
+    "VirtualListViewResponse",
+    "SyncRequestValue",
+    "SyncStateValue",
+    "SyncDoneValue",
+    "SyncInfoValue",
+    "PasswordPolicyResponseValue",
+    "DirSyncValue",
+    "SDFlagsRequestValue",
+    "ExtendedDNRequestValue",
+    "PasswdModifyRequestValue",
+    "PasswdModifyResponseValue",
+    "CancelRequestValue",
+]
+
+if TYPE_CHECKING:
+    from ldapwire.specs.controls import *
+    from ldapwire.specs.message import *
+else:
+
+    def __getattr__(name: str) -> object:
+        # A DN or filter conversion does not pay for building the protocol's specs.
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        messages = import_module("ldapwire.specs.message")
+        return getattr(messages, name, None) or vars(import_module("ldapwire.specs.controls"))[name]
