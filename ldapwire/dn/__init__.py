@@ -1,0 +1,1 @@
+"""Distinguished names. The public names are exported by `ldapwire`."""

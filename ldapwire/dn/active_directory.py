@@ -1,0 +1,208 @@
+"""Active Directory's spellings of an object ([MS-ADTS] 3.1.1.3.1.2.4), and its GUIDs and SIDs."""
+
+import re
+import struct
+from dataclasses import dataclass
+from typing import Self
+
+from ldapwire._ber.tlv import BytesLike, as_bytes
+from ldapwire._text import as_text, shorten, unexpected
+from ldapwire.dn.name import DN
+from ldapwire.errors import DecodeError, EncodeError, ParseError
+from ldapwire.limits import DEFAULT_LIMITS, Limits
+
+_GUID_SHAPE = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx"
+_MAX_SUB_AUTHORITIES = 15  # [MS-DTYP] 2.4.2.2
+
+
+def _swap_guid_fields(raw: bytes) -> bytes:
+    """[MS-DTYP] 2.3.4.2: the first three fields are little-endian."""
+    return raw[3::-1] + raw[5:3:-1] + raw[7:5:-1] + raw[8:]
+
+
+def guid_to_bytes(text: str | bytes) -> bytes:
+    """The 16 bytes that `objectGUID` holds, for a GUID with dashes and optional braces."""
+    text = as_text(text)
+    shape = f"{{{_GUID_SHAPE}}}" if text.startswith("{") else _GUID_SHAPE
+    for position, wanted in enumerate(shape):
+        found = text[position : position + 1]
+        if not found or found not in ("0123456789abcdefABCDEF" if wanted == "x" else wanted):
+            raise unexpected(text, position, f"a GUID of the form {shape}")
+    if len(text) > len(shape):
+        raise unexpected(text, len(shape), "the end of the GUID")
+    return _swap_guid_fields(bytes.fromhex(text.strip("{}").replace("-", "")))
+
+
+def bytes_to_guid(data: BytesLike) -> str:
+    """The text of an `objectGUID` value."""
+    raw = as_bytes(data)
+    if len(raw) != 16:
+        raise DecodeError(f"found {len(raw)} bytes; expected the 16 of a GUID", min(len(raw), 16))
+    digits = _swap_guid_fields(raw).hex()
+    return "-".join((digits[:8], digits[8:12], digits[12:16], digits[16:20], digits[20:]))
+
+
+def sid_to_bytes(text: str | bytes) -> bytes:
+    """The bytes that `objectSid` holds, for a SID such as S-1-5-32-544 ([MS-DTYP] 2.4.2)."""
+    text = as_text(text)
+    head = re.match(r"[Ss]-1-(?:0[xX]([0-9A-Fa-f]{1,12})|([0-9]{1,15}))", text)
+    if head is None or (authority := int(head[1], 16) if head[1] else int(head[2])) >> 48:
+        raise unexpected(text, 0, "a SID that starts with S-1- and a 48-bit authority")
+    parts: list[int] = []
+    position = head.end()
+    while position < len(text):
+        part = re.compile(r"-([0-9]{1,10})").match(text, position)
+        if part is None or int(part[1]) >> 32 or len(parts) == _MAX_SUB_AUTHORITIES:
+            raise unexpected(text, position, "at most 15 32-bit numbers, each after a hyphen")
+        parts.append(int(part[1]))
+        position = part.end()
+    return bytes((1, len(parts))) + authority.to_bytes(6) + struct.pack(f"<{len(parts)}I", *parts)
+
+
+def bytes_to_sid(data: BytesLike) -> str:
+    """The text of an `objectSid` value."""
+    raw = as_bytes(data)
+    if len(raw) < 8 or raw[0] != 1 or raw[1] > _MAX_SUB_AUTHORITIES:
+        raise DecodeError("expected a SID: revision 1, a count up to 15 and an authority", 0)
+    if len(raw) != (size := 8 + 4 * raw[1]):
+        raise DecodeError(f"found {len(raw)} bytes; expected {size} for this SID's count", 1)
+    authority = int.from_bytes(raw[2:8])
+    written = f"0x{authority:012X}" if authority >> 32 else str(authority)
+    return "-".join(("S-1", written, *map(str, struct.unpack(f"<{raw[1]}I", raw[8:]))))
+
+
+def _dn_at(text: str, start: int, stop: int, limits: Limits) -> DN:
+    try:
+        return DN.parse(text[start:stop], limits=limits)
+    except ParseError as error:
+        raise ParseError(error.reason, start + error.position) from None
+
+
+def _check_dn(dn: object) -> None:
+    if not isinstance(dn, DN):
+        raise TypeError(f"expected a DN, not {type(dn).__name__}; to read text, use DN.parse")
+
+
+@dataclass(frozen=True)
+class ExtendedDN:
+    """`<GUID=...>;<SID=...>;CN=...`. Any of the three parts may be missing, but not all."""
+
+    guid: str | None = None
+    sid: str | None = None
+    dn: DN | None = None
+
+    def __post_init__(self) -> None:
+        if self.guid is not None:
+            object.__setattr__(self, "guid", bytes_to_guid(guid_to_bytes(self.guid)))
+        if self.sid is not None:
+            object.__setattr__(self, "sid", bytes_to_sid(sid_to_bytes(self.sid)))
+        if self.dn is not None:
+            _check_dn(self.dn)
+        elif self.guid is None and self.sid is None:
+            raise EncodeError("an ExtendedDN needs a GUID, a SID or a DN")
+
+    @classmethod
+    def parse(cls, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> Self:
+        """Read the form with the GUID and SID as text, or as the hex of their bytes."""
+        text = as_text(text, limits.dn_bytes, "DN")
+        parts: dict[str, str] = {}
+        position = 0
+        while text.startswith("<", position):
+            found = re.compile(r"<(GUID|SID)=([^>]*)>", re.I | re.A).match(text, position)
+            if found is None or (name := found[1].lower()) in parts:
+                raise unexpected(text, position, "<GUID=...> or <SID=...>, each at most once")
+            parts[name] = _identifier(name, found[2], found.start(2))
+            if found.end() == len(text):
+                return cls(parts.get("guid"), parts.get("sid"))
+            if text[found.end()] != ";":
+                raise unexpected(text, found.end(), "';' or the end")
+            position = found.end() + 1
+        return cls(parts.get("guid"), parts.get("sid"), _dn_at(text, position, len(text), limits))
+
+    def format(self, *, hex: bool = False) -> str:
+        """Write the GUID and SID as text, or with `hex` as their bytes."""
+        parts = []
+        if self.guid is not None:
+            parts.append(f"<GUID={guid_to_bytes(self.guid).hex() if hex else self.guid}>")
+        if self.sid is not None:
+            parts.append(f"<SID={sid_to_bytes(self.sid).hex() if hex else self.sid}>")
+        return ";".join(parts if self.dn is None else [*parts, str(self.dn)])
+
+    def __str__(self) -> str:
+        return self.format()
+
+
+def _identifier(name: str, value: str, position: int) -> str:
+    to_bytes, to_text = (
+        (guid_to_bytes, bytes_to_guid) if name == "guid" else (sid_to_bytes, bytes_to_sid)
+    )
+    try:
+        is_hex = len(value) % 2 == 0 and re.fullmatch("[0-9A-Fa-f]+", value)
+        return to_text(bytes.fromhex(value) if is_hex else to_bytes(value))
+    except ParseError as error:
+        raise ParseError(error.reason, position + error.position) from None
+    except DecodeError as error:
+        raise ParseError(error.reason, position + 2 * error.offset) from None
+
+
+@dataclass(frozen=True)
+class WellKnownDN:
+    """`<WKGUID=guid,DN>`. `guid` is the 32 hex digits of a `wellKnownObjects` value."""
+
+    guid: str
+    dn: DN
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch("[0-9A-Fa-f]{32}", self.guid):
+            raise EncodeError(f"found {shorten(self.guid)}; expected 32 hex digits")
+        object.__setattr__(self, "guid", self.guid.lower())
+        _check_dn(self.dn)
+
+    @classmethod
+    def parse(cls, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> Self:
+        """Read text."""
+        text = as_text(text, limits.dn_bytes, "DN")
+        found = re.match(r"<(?ai:WKGUID)=([0-9A-Fa-f]{32}),", text)
+        if found is None:
+            raise unexpected(text, 0, "'<WKGUID=', 32 hex digits and a comma")
+        if not text.endswith(">"):
+            raise unexpected(text, len(text), "'>' to close the '<'")
+        return cls(found[1], _dn_at(text, found.end(), len(text) - 1, limits))
+
+    def __str__(self) -> str:
+        return f"<WKGUID={self.guid},{self.dn}>"
+
+
+@dataclass(frozen=True)
+class DNBinary:
+    """`B:count:hex:DN`, the Object(DN-Binary) syntax. The name may be an extended one."""
+
+    data: bytes
+    dn: DN | ExtendedDN
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "data", as_bytes(self.data))
+        if not isinstance(self.dn, ExtendedDN):
+            _check_dn(self.dn)
+
+    @classmethod
+    def parse(cls, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> Self:
+        """Read text."""
+        text = as_text(text, limits.dn_bytes, "DN")
+        found = re.match(r"B:([0-9]{1,10}):([0-9A-Fa-f]*)", text)
+        if found is None:
+            raise unexpected(text, 0, "'B:', a count of hex digits and ':'")
+        if not text.startswith(":", found.end()):
+            raise unexpected(text, found.end(), "a hex digit or ':'")
+        if int(found[1]) != len(found[2]) or len(found[2]) % 2:
+            reason = f"found {len(found[2])} hex digits; expected an even count, as stated here"
+            raise ParseError(reason, found.start(1))
+        start = found.end() + 1
+        try:
+            kind = ExtendedDN if text.startswith("<", start) else DN
+            return cls(bytes.fromhex(found[2]), kind.parse(text[start:], limits=limits))
+        except ParseError as error:
+            raise ParseError(error.reason, start + error.position) from None
+
+    def __str__(self) -> str:
+        return f"B:{2 * len(self.data)}:{self.data.hex().upper()}:{self.dn}"
