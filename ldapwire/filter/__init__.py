@@ -1,0 +1,1 @@
+"""Search filters. The public names are exported by `ldapwire`."""

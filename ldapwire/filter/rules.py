@@ -1,0 +1,193 @@
+"""The matching rules that filter evaluation knows (RFC 4517 4.2), found by name or OID."""
+
+import operator
+import re
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from ldapwire._text import DESCR, NUMERICOID
+from ldapwire.dn import matching
+from ldapwire.dn.prepare import prepare, split_at
+from ldapwire.dn.registry import Registry
+
+# What a value is compared as, or None if it is not valid for the rule's syntax.
+Key: TypeAlias = Callable[[bytes, Registry], Any]
+Position: TypeAlias = Literal["value", "initial", "any", "final"]
+
+_PRINTABLE = r"[A-Za-z0-9 '()+,\-./:=?]+"
+_ANY_TEXT = r"(?s).+"
+_IA5 = r"[\x00-\x7f]*"
+_NUMERIC = r"[0-9 ]+"
+_INTEGER = r"0|-?[1-9][0-9]*"
+_TIME = (
+    r"([0-9]{4})([0-9]{2})([0-9]{2})([01][0-9]|2[0-3])(?:([0-5][0-9])([0-5][0-9]|60)?)?"
+    r"(?:[.,]([0-9]{1,100}))?(?:Z|([+-])([01][0-9]|2[0-3])([0-5][0-9])?)"
+)
+
+
+class Rule(NamedTuple):
+    syntax: str  # rules with the same syntax apply to the same attributes
+    key: Key
+    test: Callable[[Any, Any], bool | None] = operator.eq  # on the stored and the asserted key
+
+
+class SubstringRule(NamedTuple):
+    syntax: str
+    key: Callable[[bytes, Position], str | None]
+
+
+def _text(value: bytes, syntax: str) -> str | None:
+    try:
+        text = value.decode()
+    except UnicodeDecodeError:
+        return None
+    return text if re.fullmatch(syntax, text) else None
+
+
+def _key(syntax: str, canonical: Callable[[str], Any]) -> Key:
+    def key(value: bytes, registry: Registry) -> Any:
+        text = _text(value, syntax)
+        return None if text is None else canonical(text)
+
+    return key
+
+
+def _octets(value: bytes, registry: Registry) -> bytes:
+    return value
+
+
+def _name(value: bytes, registry: Registry) -> str | None:
+    text = _text(value, r"(?s).*")
+    return None if text is None else matching.distinguished_name(text, registry)
+
+
+def _name_and_uid(value: bytes, registry: Registry) -> tuple[str, bytes] | None:
+    name, sharp, uid = value.rpartition(b"#")
+    if not (sharp and re.fullmatch(rb"'[01]*'B", uid)):
+        name, uid = value, b""
+    key = _name(name, registry)
+    return None if key is None else (key, uid)
+
+
+def _seconds(text: str) -> Fraction | None:
+    """RFC 4517 3.3.13. A fraction belongs to the last unit that is written."""
+    found = re.fullmatch(_TIME, text)
+    assert found
+    year, month, day, hour, minute, second, fraction, sign, zone_hour, zone_minute = found.groups()
+    try:
+        # The calendar repeats after 400 years, and `date` has no year 0.
+        cycles, year_in_cycle = divmod(int(year), 400)
+        days = date(2000 + year_in_cycle, int(month), int(day)).toordinal() + 146097 * cycles
+    except ValueError:
+        return None
+    unit = 1 if second else 60 if minute else 3600
+    zone = (int(zone_hour or 0) * 60 + int(zone_minute or 0)) * (-60 if sign == "-" else 60)
+    whole = ((days * 24 + int(hour)) * 60 + int(minute or 0)) * 60 + int(second or 0) - zone
+    return whole + Fraction(f"0.{fraction or 0}") * unit
+
+
+def _same_oid(stored: str, asserted: str) -> bool | None:
+    # A name and a dotted OID may well be one object class, and the registry has no classes.
+    return stored == asserted if stored[0].isdigit() == asserted[0].isdigit() else None
+
+
+def _spaced(syntax: str, *, fold_case: bool) -> Callable[[bytes, Position], str | None]:
+    """RFC 4518 2.6.1: inner spaces are doubled, so that two parts can each match one."""
+
+    def key(value: bytes, position: Position) -> str | None:
+        text = _text(value, syntax)
+        if text is None:
+            return None
+        words = split_at(prepare(text, fold_case=fold_case))
+        if not any(words):
+            return "  " if position == "value" else " "
+        before = " " if position in ("value", "initial") or not words[0] else ""
+        after = " " if position in ("value", "final") or not words[-1] else ""
+        return before + "  ".join(filter(None, words)) + after
+
+    return key
+
+
+def _unspaced(
+    syntax: str, canonical: matching.Canonical
+) -> Callable[[bytes, Position], str | None]:
+    def key(value: bytes, position: Position) -> str | None:
+        text = _text(value, syntax)
+        return None if text is None else canonical(text)
+
+    return key
+
+
+_case_ignore_part = _spaced(_ANY_TEXT, fold_case=True)
+
+
+def _lines(value: bytes, position: Position) -> str | None:
+    """RFC 4517 4.2.12: no part may match across two lines. Preparation leaves no NUL."""
+    if position != "value":
+        return _case_ignore_part(value, position)
+    lines = [_case_ignore_part(line, position) for line in value.split(b"$")]
+    return None if None in lines else "\0".join(filter(None, lines))
+
+
+_ignore = _key(_ANY_TEXT, matching.case_ignore)
+_exact = _key(_ANY_TEXT, matching.case_exact)
+_numeric = _key(_NUMERIC, matching.numeric_string)
+_integer = _key(_INTEGER, Decimal)  # int() has a limit on digits, and LDAP has none
+_bits = _key(r"0|-?[1-9][0-9]{0,99}", int)
+_time = _key(_TIME, _seconds)
+
+_RULES: dict[str, Rule | SubstringRule] = {
+    "objectIdentifierMatch 2.5.13.0": Rule(
+        "oid", _key(f"{DESCR}|{NUMERICOID}", str.lower), _same_oid
+    ),
+    "distinguishedNameMatch 2.5.13.1": Rule("dn", _name),
+    "caseIgnoreMatch 2.5.13.2": Rule("text", _ignore),
+    "caseIgnoreOrderingMatch 2.5.13.3": Rule("text", _ignore, operator.lt),
+    "caseIgnoreSubstringsMatch 2.5.13.4": SubstringRule("text", _case_ignore_part),
+    "caseExactMatch 2.5.13.5": Rule("text", _exact),
+    "caseExactOrderingMatch 2.5.13.6": Rule("text", _exact, operator.lt),
+    "caseExactSubstringsMatch 2.5.13.7": SubstringRule("text", _spaced(_ANY_TEXT, fold_case=False)),
+    "numericStringMatch 2.5.13.8": Rule("numeric", _numeric),
+    "numericStringOrderingMatch 2.5.13.9": Rule("numeric", _numeric, operator.lt),
+    "numericStringSubstringsMatch 2.5.13.10": SubstringRule(
+        "numeric", _unspaced(_NUMERIC, matching.numeric_string)
+    ),
+    "caseIgnoreListMatch 2.5.13.11": Rule("lines", _key(_ANY_TEXT, matching.case_ignore_list)),
+    "caseIgnoreListSubstringsMatch 2.5.13.12": SubstringRule("lines", _lines),
+    "booleanMatch 2.5.13.13": Rule("boolean", _key("TRUE|FALSE", str)),
+    "integerMatch 2.5.13.14": Rule("integer", _integer),
+    "integerOrderingMatch 2.5.13.15": Rule("integer", _integer, operator.lt),
+    "bitStringMatch 2.5.13.16": Rule("bits", _key("'[01]*'B", str)),
+    "octetStringMatch 2.5.13.17": Rule("octets", _octets),
+    "octetStringOrderingMatch 2.5.13.18": Rule("octets", _octets, operator.lt),
+    "telephoneNumberMatch 2.5.13.20": Rule("phone", _key(_PRINTABLE, matching.telephone_number)),
+    "telephoneNumberSubstringsMatch 2.5.13.21": SubstringRule(
+        "phone", _unspaced(_PRINTABLE, matching.telephone_number)
+    ),
+    "uniqueMemberMatch 2.5.13.23": Rule("member", _name_and_uid),
+    "generalizedTimeMatch 2.5.13.27": Rule("time", _time),
+    "generalizedTimeOrderingMatch 2.5.13.28": Rule("time", _time, operator.lt),
+    "caseExactIA5Match 1.3.6.1.4.1.1466.109.114.1": Rule("ia5", _key(_IA5, matching.case_exact)),
+    "caseIgnoreIA5Match 1.3.6.1.4.1.1466.109.114.2": Rule("ia5", _key(_IA5, matching.case_ignore)),
+    "caseIgnoreIA5SubstringsMatch 1.3.6.1.4.1.1466.109.114.3": SubstringRule(
+        "ia5", _spaced(_IA5, fold_case=True)
+    ),
+    "caseExactIA5SubstringsMatch 1.3.6.1.4.1.4203.1.2.1": SubstringRule(
+        "ia5", _spaced(_IA5, fold_case=False)
+    ),
+    # Active Directory's LDAP_MATCHING_RULE_BIT_AND and _OR, under OpenLDAP's names.
+    "integerBitAndMatch 1.2.840.113556.1.4.803": Rule(
+        "integer", _bits, lambda stored, mask: stored & mask == mask
+    ),
+    "integerBitOrMatch 1.2.840.113556.1.4.804": Rule(
+        "integer", _bits, lambda stored, mask: stored & mask != 0
+    ),
+}
+_BY_KEY = {key.lower(): rule for keys, rule in _RULES.items() for key in keys.split()}
+
+
+def find_rule(name_or_oid: str | None) -> Rule | SubstringRule | None:
+    return _BY_KEY.get(name_or_oid.lower()) if name_or_oid else None
