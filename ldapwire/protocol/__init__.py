@@ -1,0 +1,1 @@
+"""LDAP messages, without I/O. The public names are exported by `ldapwire`."""

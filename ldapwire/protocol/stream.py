@@ -1,0 +1,94 @@
+"""Cuts a byte stream into messages."""
+
+from ldapwire._ber import tlv
+from ldapwire._ber.plan import plan
+from ldapwire.errors import DecodeError, LDAPWireError
+from ldapwire.limits import DEFAULT_LIMITS, Limits, too_large
+from ldapwire.protocol.message import Message
+from ldapwire.specs.message import LDAPMessage
+
+_ENVELOPE = plan(LDAPMessage)
+
+
+def message_size(data: bytes | bytearray, at: int) -> int | None:
+    """The whole size of the message that starts at `at`, or None until its header is there."""
+    if data[at] != _ENVELOPE.tag:
+        tls = data[at : at + 2] in (b"\x15\x03", b"\x16\x03", b"\x17\x03")
+        hint = " (this looks like TLS)" if tls else ""
+        raise DecodeError(_ENVELOPE.mismatch(data[at]) + hint, at, "LDAPMessage")
+    header = tlv.peek_header(data, at, len(data))
+    if header is None:
+        return None
+    if header[1] == tlv.INDEFINITE:
+        raise tlv.indefinite_in_ldap(at)
+    return header[0] + header[1] - at
+
+
+class MessageReader:
+    """Takes a connection's bytes in any chunks, and gives whole messages.
+
+    Too few bytes are no error: `feed` returns what is complete. Invalid bytes are one, and no
+    message is lost to it: if good ones came first, `feed` returns those and sets `error`, and the
+    next call raises it. A DecodeError's offset counts from the start of the stream.
+    """
+
+    def __init__(self, *, limits: Limits = DEFAULT_LIMITS) -> None:
+        self._limits = limits
+        self._buffer = bytearray()
+        self._offset = 0  # of the buffer in the stream
+        self._error: LDAPWireError | None = None
+
+    @property
+    def error(self) -> LDAPWireError | None:
+        """What the next `feed` will raise."""
+        return self._error
+
+    @property
+    def unread(self) -> int:
+        """How many bytes were fed and are in no returned message."""
+        return len(self._buffer)
+
+    def feed(self, chunk: tlv.BytesLike, *, max_messages: int | None = None) -> list[Message]:
+        """Add bytes, and return the messages that are complete, or the first `max_messages`."""
+        if self._error:
+            raise self._error.with_traceback(None)
+        buffer, limits = self._buffer, self._limits
+        buffer += tlv.as_bytes(chunk)
+        messages: list[Message] = []
+        try:
+            while buffer and len(messages) != max_messages:
+                size = message_size(buffer, 0)
+                if size is not None and size > limits.message_bytes:
+                    what = f"message at offset {self._offset}"
+                    raise too_large(what, limits.message_bytes, "message_bytes")
+                if size is None or size > len(buffer):
+                    break
+                messages.append(Message.from_ber(bytes(buffer[:size]), limits=limits))
+                del buffer[:size]  # a bytearray drops its head in constant time
+                self._offset += size
+        except LDAPWireError as error:
+            if isinstance(error, DecodeError):
+                error.offset += self._offset
+            self._error = error
+            if not messages:
+                raise
+        return messages
+
+    def take_unread(self) -> bytes:
+        """Take back the bytes after the last returned message, for TLS or a SASL layer.
+
+        This clears `error`. Feed with `max_messages=1` while a switch is due, so that nothing
+        after it is read as plain LDAP.
+        """
+        unread = bytes(self._buffer)
+        self._buffer.clear()
+        self._error = None
+        return unread
+
+    def close(self) -> None:
+        """Say that the stream has ended. This raises if any bytes are left over."""
+        if self._error:
+            raise self._error.with_traceback(None)
+        if self._buffer:
+            reason = f"truncated: the stream ends with {len(self._buffer):,} unread bytes"
+            raise DecodeError(reason, self._offset, "LDAPMessage")
