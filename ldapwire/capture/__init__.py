@@ -1,0 +1,1 @@
+"""Capture files -> frames -> packets -> TCP streams -> SASL buffers -> records."""

@@ -1,0 +1,139 @@
+"""The table of TCP connections: which one a segment belongs to, and the bounds on them all."""
+
+from itertools import islice
+
+from ldapwire.capture.flows import Capture, Flow, endpoints, reverse
+from ldapwire.capture.streams import Stream
+from ldapwire.capture.tcp import Direction
+
+MAX_CONNECTIONS = 8192
+MAX_BUFFERED = 16 << 20  # over all connections, beside the largest
+_SWEEP_BYTES = 4 << 20
+_FIN, _SYN, _RST, _ACK = 0x01, 0x02, 0x04, 0x10
+
+
+class _Side(Direction):
+    __slots__ = ("peer", "last_frame")
+    peer: "_Side"
+    last_frame: int
+
+
+class Connections:
+    """A closed connection stays in the table, so that its retransmissions are known as such."""
+
+    def __init__(self, capture: Capture) -> None:
+        self.capture = capture
+        self.sides: dict[bytes, _Side] = {}
+        self.waiting: dict[_Side, None] = {}  # on a hole
+        self.count = 0
+        self.until_sweep = _SWEEP_BYTES
+
+    def add(self, key: bytes, sequence: int, ack: int, flags: int, data: bytes, size: int) -> None:
+        """`size` is that of the payload on the wire. `key` has the addresses and the ports."""
+        side = self.sides.get(key)
+        if flags & _RST:
+            if side:
+                side.closed = side.peer.closed = True
+            return
+        if flags & _SYN:
+            sequence = sequence + 1 & 0xFFFFFFFF
+            if side is None or not side.fits_syn(sequence, bool(flags & _ACK)):
+                side = self.open(key, flags)
+            if side:
+                side.syn(sequence)
+        elif size and (side is None or not (sequence == side.next or side.is_near(sequence))):
+            side = self.open(key, flags)
+        if side is None:
+            return
+        if size:
+            side.last_frame = self.capture.frame
+            side.add(sequence, data, size)
+            if (until_sweep := self.until_sweep - size - 100) < 0:
+                until_sweep = self.sweep()
+            self.until_sweep = until_sweep
+        elif sequence != side.next:
+            side.note_position(sequence)
+        if flags & _FIN:
+            side.closed = True
+        if side.pending:
+            self.waiting[side] = None
+        if side.peer.pending and flags & _ACK:
+            side.peer.note_ack(ack)
+
+    def open(self, key: bytes, flags: int) -> _Side | None:
+        ports = int.from_bytes(key[-4:-2]), int.from_bytes(key[-2:])
+        if not self.capture.selects(*ports):
+            return None
+        if key in self.sides:
+            self.close(key)
+        elif len(self.sides) >= 2 * MAX_CONNECTIONS:
+            self.evict()
+        # A client's own port may happen to be 3268.
+        servers = ports if not flags & _SYN else ports[:1] if flags & _ACK else ports[1:]
+        expected = self.capture.expects_ldap(*(ports if self.capture.ports else servers))
+        self.count += 1
+        flow = Flow(self.capture, "tcp", self.count, expected)
+        source, destination = endpoints(key)
+        side = _Side(Stream(flow, source, destination))
+        side.peer = peer = _Side(Stream(flow, destination, source))
+        peer.peer = side
+        side.last_frame = peer.last_frame = self.capture.frame
+        self.sides[reverse(key)] = peer
+        self.sides[key] = side
+        return side
+
+    def close(self, key: bytes) -> None:
+        side = self.sides.pop(key)
+        self.sides.pop(reverse(key), None)
+        for direction in (side, side.peer):
+            direction.finish()
+            self.waiting.pop(direction, None)
+        del side.peer  # or the pair would wait for the cycle collector
+
+    def evict(self) -> None:
+        """Forget a quarter: the closed ones first, then other protocols, then the longest idle."""
+
+        def worth(key: bytes) -> tuple[bool, bool, int]:
+            side = self.sides[key]
+            is_open = not (side.closed or side.peer.closed)
+            return is_open, side.stream.flow.is_ldap, max(side.last_frame, side.peer.last_frame)
+
+        for key in sorted(self.sides, key=worth)[: len(self.sides) // 4]:
+            if key in self.sides:
+                if all(worth(key)[:2]):
+                    detail = f"over {MAX_CONNECTIONS:,} connections are open: forgot this idle one"
+                    self.sides[key].stream.report_drop(detail)
+                self.close(key)
+
+    def sweep(self) -> int:
+        """Bound the bytes that all connections hold. Returns how many may come before the next."""
+        holding = [(size, side) for side in self.sides.values() if (size := side.buffered())]
+        holding.sort(key=lambda entry: entry[1].last_frame)
+        largest = max(holding, key=lambda entry: entry[0], default=None)
+        total = sum(entry[0] for entry in holding if entry is not largest)
+        for entry in holding:
+            if total > MAX_BUFFERED and entry is not largest:
+                detail = (
+                    f"over {MAX_BUFFERED >> 20} MiB of unfinished messages: gave up on this one"
+                )
+                entry[1].stream.report_drop(detail)
+                entry[1].finish()
+                total -= entry[0]
+        return _SWEEP_BYTES
+
+    def check_holes(self) -> None:
+        """Give up on holes that have waited too long. Called for each frame, so it takes turns."""
+        side = next(iter(self.waiting))
+        del self.waiting[side]
+        while side.pending and side.has_waited_enough():
+            side.skip_hole()
+        if side.pending:
+            self.waiting[side] = None
+
+    def ldap_is_waiting(self) -> bool:
+        latest = islice(reversed(self.waiting), 16)
+        return any(side.pending and side.stream.flow.is_ldap for side in latest)
+
+    def finish(self) -> None:
+        for side in self.sides.values():
+            side.finish()

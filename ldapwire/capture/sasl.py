@@ -1,0 +1,52 @@
+"""SASL buffers (RFC 4422 3.7): a four-byte length and a token. No signature is checked."""
+
+import re
+from typing import NamedTuple
+
+LENGTH_BYTES = 4
+NTLM_HEADER_BYTES = 16
+
+# RFC 4121 4.2.6.2: the token ID, flags and filler
+_RFC4121 = rb"\x05\x04[\x00-\x07]\xff"
+# RFC 1964 1.2.2: GSS-API framing, the Kerberos OID (or Microsoft's variant) and the token ID
+_RFC1964 = (
+    rb"\x60(?:[\x00-\x7f]|\x81.|\x82..|\x83...|\x84....)"
+    rb"\x06\x09\x2a\x86\x48[\x86\x82]\xf7\x12\x01\x02\x02\x02\x01"
+)
+# [MS-NLMP] 2.2.2.9: the version of the signature
+NTLM_VERSION = b"\x01\x00\x00\x00"
+SIGNATURE = b"|".join((_RFC4121, _RFC1964, re.escape(NTLM_VERSION)))
+
+starts = re.compile(rb"[\x00-\x03]...(?:%s)" % SIGNATURE, re.DOTALL).match
+has_kerberos_header = re.compile(_RFC4121 + rb"\x00|" + _RFC1964, re.DOTALL).search
+_rfc4121 = re.compile(_RFC4121 + b"(..)(..).{8}", re.DOTALL).match
+_rfc1964 = re.compile(_RFC1964 + b"(..)(..)", re.DOTALL).match
+
+
+class Unwrapped(NamedTuple):
+    mechanism: str
+    data: bytes | None  # None if it is sealed
+
+
+def buffer_size(data: bytes, at: int) -> int:
+    return LENGTH_BYTES + int.from_bytes(data[at : at + LENGTH_BYTES])
+
+
+def unwrap(token: bytes) -> Unwrapped:
+    """NTLM's header does not say whether the data is sealed, so that is for the caller to tell."""
+    if header := _rfc4121(token):
+        if token[2] & 0x02:
+            return Unwrapped("Kerberos", None)
+        body, checksum_size = token[header.end() :], int.from_bytes(header[1])
+        turn = int.from_bytes(header[2]) % (len(body) or 1)  # 4.2.5
+        return Unwrapped("Kerberos", (body[turn:] + body[:turn])[: len(body) - checksum_size])
+    if header := _rfc1964(token):
+        if header[2] != b"\xff\xff":
+            return Unwrapped("Kerberos", None)
+        checksum_size = 20 if header[1] == b"\x04\x00" else 8  # triple DES has a longer one
+        # The filler, sequence number, checksum and confounder come first, and padding last.
+        start = header.end() + 2 + 8 + checksum_size + 8
+        return Unwrapped("Kerberos", token[start : len(token) - token[-1]])
+    if token.startswith(NTLM_VERSION):
+        return Unwrapped("NTLM", token[NTLM_HEADER_BYTES:])
+    return Unwrapped("an unknown mechanism", None)

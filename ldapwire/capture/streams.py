@@ -1,0 +1,345 @@
+"""Turns the ordered bytes of one direction into records.
+
+A stream is either in step, where each message or SASL buffer starts at the end of the last, or
+it has a `loss` and searches for a message that decodes whole. The data of signed SASL buffers is
+a stream of its own, since a message can span several.
+"""
+
+from dataclasses import dataclass
+
+from ldapwire.capture import sasl
+from ldapwire.capture.boundaries import (
+    HEADER_BYTES,
+    MESSAGE_TAG,
+    NEED_MORE,
+    NO,
+    find_candidate,
+    measure_message,
+    starts_anything,
+    starts_tls,
+)
+from ldapwire.capture.flows import Capture, Flow
+from ldapwire.capture.records import Endpoint, EventKind, EventRecord, MessageRecord
+from ldapwire.errors import LDAPWireError, LimitError
+from ldapwire.protocol.message import Message
+from ldapwire.protocol.operations import BindRequest, SimpleCredentials
+from ldapwire.protocol.stream import message_size
+
+
+@dataclass(slots=True)
+class _Loss:
+    """Bytes that could not be read. They become one event when reading resumes."""
+
+    event: EventKind
+    cause: str
+    frame: int
+    time_ns: int | None
+    missing: int = 0
+    passed_over: int = 0
+    wasted: int = 0  # on candidates that did not decode
+
+
+class Stream:
+    __slots__ = (
+        *("flow", "source", "destination", "frame", "time_ns", "signed", "inner"),
+        *("buffer", "need", "skip", "loss", "unproven", "ignored", "in_tls"),
+    )
+
+    def __init__(
+        self, flow: Flow, source: Endpoint, destination: Endpoint, signed: bool = False
+    ) -> None:
+        self.flow = flow
+        self.source = source
+        self.destination = destination
+        self.frame = 0
+        self.time_ns: int | None = None
+        self.signed = signed
+        self.inner: Stream | None = None
+        self.buffer = bytearray()
+        self.need = 0  # the size of the buffer that is worth another look
+        self.skip = 0  # what remains of a message that cannot be read
+        self.loss: _Loss | None = None
+        self.unproven = False  # the first bytes must show LDAP
+        self.ignored = False  # they did not
+        self.in_tls = False
+
+    def start(self) -> None:
+        """Say that the next bytes are the first that were sent."""
+        self.unproven = True
+
+    def feed(self, data: bytes, frame: int, time_ns: int | None) -> None:
+        self.frame, self.time_ns = frame, time_ns
+        if self.loss or self.in_tls or self.ignored:
+            data = self._screen(data)
+        if self.buffer:
+            self.buffer += data
+            if len(self.buffer) < self.need:
+                return
+            data, self.buffer = bytes(self.buffer), bytearray()
+        if (at := self._read(data, False)) < len(data):
+            self.buffer += data[at:]
+
+    def gap(self, size: int, frame: int, time_ns: int | None, cut: bool = False) -> None:
+        """Say that bytes are missing: an unknown number at the start of a capture, if 0."""
+        self.frame, self.time_ns = frame, time_ns
+        if self.in_tls or self.ignored:
+            return
+        in_message = not self.loss and self.buffer and measure_message(bytes(self.buffer), 0) > 0
+        remaining = self.need - len(self.buffer) if in_message else self.skip
+        cause = "packets are cut short" if cut else "packets are missing"
+        self._abandon_buffer(cause if size else "the capture starts inside a message")
+        assert self.loss
+        self.loss.missing += size
+        self.skip, self.unproven = max(remaining - size, 0), False
+
+    def finish(self) -> None:
+        if not (self.in_tls or self.ignored):
+            self._abandon_buffer("the stream ends inside a message")
+            self._report_loss()
+            self._lose("gap", "reading resumed inside a message")
+
+    def buffered(self) -> int:
+        return len(self.buffer) + (self.inner.buffered() if self.inner else 0)
+
+    def report_drop(self, detail: str) -> None:
+        capture = self.flow.capture
+        self._report("dropped", detail, None, capture.frame, capture.time_ns)
+
+    def _report(
+        self, event: EventKind, detail: str, size: int | None, frame: int, time_ns: int | None
+    ) -> None:
+        flow = self.flow
+        if flow.is_ldap:
+            place = time_ns, frame, self.source, self.destination, flow.transport, flow.number
+            flow.capture.records.append(EventRecord(*place, event, detail, size))
+
+    def _lose(self, event: EventKind, cause: str) -> _Loss:
+        if self.loss is None or not (self.loss.missing or self.loss.passed_over):
+            self.loss = _Loss(event, cause, self.frame, self.time_ns)
+        return self.loss
+
+    def _report_loss(self) -> None:
+        loss, self.loss = self.loss, None
+        if loss and (size := loss.missing + loss.passed_over):
+            counts = (loss.missing, "not captured"), (loss.passed_over, "passed over")
+            amounts = ", ".join(f"{count:,} bytes {fate}" for count, fate in counts if count)
+            self._report(loss.event, f"{loss.cause}; {amounts}", size, loss.frame, loss.time_ns)
+
+    def _abandon_buffer(self, cause: str) -> None:
+        """Read what can be read of the buffer, since nothing will continue it."""
+        data, self.buffer, self.need = bytes(self.buffer), bytearray(), 0
+        if self.inner:
+            self.inner.finish()
+        if self.loss is None and data and (self.unproven or measure_message(data, 0) != NO):
+            self._lose("gap", cause).passed_over += len(data)
+        elif data:
+            self._lose("gap", cause)
+            self._read(data, True)
+        self._lose("gap", cause)
+
+    def _screen(self, data: bytes) -> bytes:
+        """What is worth reading of a segment, for a stream that is not in step."""
+        if self.ignored:
+            if not self.flow.is_ldap:
+                return b""
+            self.ignored = False
+            self._lose("malformed", "the first bytes are not LDAP").passed_over += self.skip
+            self.skip = 0
+        elif self.in_tls:  # RFC 4511 4.14.3: LDAP may go on after TLS is closed
+            self.in_tls = not data or measure_message(data, 0) <= 0
+            return b"" if self.in_tls else data
+        if self.skip and self.loss:
+            count = min(self.skip, len(data))
+            self.skip -= count
+            self.loss.passed_over += count
+            return data[count:]
+        if starts_tls(data) and self.need <= HEADER_BYTES:
+            self._enter_tls()
+            return b""
+        return data
+
+    def _enter_tls(self) -> None:
+        self.in_tls, self.buffer, self.loss = True, bytearray(), None
+        if not self.flow.has_tls:
+            self.flow.has_tls = True
+            detail = "the connection is encrypted with TLS"
+            self._report("tls", detail, None, self.frame, self.time_ns)
+
+    def _read(self, data: bytes, final: bool) -> int:
+        """Returns where the bytes start that must wait for more."""
+        at, end = 0, len(data)
+        if self.unproven and not self.flow.is_ldap and not starts_anything(data):
+            if end < HEADER_BYTES and (not data or data[0] < 4 or measure_message(data, 0) != NO):
+                return self._wait(0, end + 1)
+            self.ignored, self.skip = True, end
+            return end
+        self.unproven = False
+        while at < end:
+            if self.loss:
+                after = self._search(data, at, self.loss, final)
+                if self.loss:
+                    return after
+            else:
+                after = self._step(data, at)
+                if after == at and not self.loss:
+                    if not final:
+                        return at
+                    self._lose("gap", "the stream ends inside a message")
+            at = after
+        return at
+
+    def _wait(self, at: int, need: int) -> int:
+        self.need = need
+        return at
+
+    def _step(self, data: bytes, at: int) -> int:
+        """Read what starts at `at`, and return where it ends. Else wait, or start a loss."""
+        available = len(data) - at
+        if data[at] == MESSAGE_TAG:
+            try:
+                size = message_size(data, at)
+                if size is None:
+                    return self._wait(at, available + 1)
+                if size > available:
+                    return self._wait_for_message(data, at, size)
+                limits = self.flow.capture.limits
+                self._add_message(Message.from_ber(data[at : at + size], limits=limits))
+            except LDAPWireError as error:
+                event: EventKind = "dropped" if isinstance(error, LimitError) else "malformed"
+                if (size := measure_message(data, at)) <= 0 or size > available:
+                    self._lose(event, str(error))
+                    return at
+                self._report(event, str(error), size, self.frame, self.time_ns)
+            return at + size
+        if not self.signed:
+            if starts_tls(data, at):
+                self._enter_tls()
+                return len(data)
+            if data[at] < 4 and (self.flow.has_sasl or sasl.starts(data, at)) and available >= 4:
+                return self._read_sasl(data, at)
+            if (data[at] < 4 and available < HEADER_BYTES) or available < 4:
+                return self._wait(at, available + 1)
+        self._lose("malformed", f"found the byte {data[at]:02x} where a message should start")
+        return at
+
+    def _wait_for_message(self, data: bytes, at: int, size: int) -> int:
+        limit = self.flow.capture.limits.message_bytes
+        if size > limit:
+            cause = f"a message claims over the limit of {limit:,} bytes (Limits.message_bytes)"
+            self._lose("dropped", cause)
+        return self._wait(at, size)
+
+    def _add_message(self, message: Message) -> None:
+        flow, op = self.flow, message.op
+        flow.is_ldap = True
+        if isinstance(op, BindRequest) and not isinstance(op.authentication, SimpleCredentials):
+            flow.has_sasl = True
+        signed = self.signed or (self.inner is not None and self.loss is not None)
+        flow.capture.records.append(
+            MessageRecord(
+                self.time_ns,
+                self.frame,
+                self.source,
+                self.destination,
+                flow.transport,
+                flow.number,
+                message,
+                signed,
+            )
+        )
+
+    def _read_sasl(self, data: bytes, at: int) -> int:
+        size = sasl.buffer_size(data, at)
+        if size > len(data) - at:
+            return self._wait_for_message(data, at, size)
+        mechanism, plain = sasl.unwrap(data[at + sasl.LENGTH_BYTES : at + size])
+        if mechanism == "NTLM" and not (self.inner or (plain and measure_message(plain, 0) > 0)):
+            plain = None
+        if plain is None:
+            detail = f"a SASL buffer is sealed with {mechanism}"
+            self._report("sealed", detail, size, self.frame, self.time_ns)
+            return at + size
+        if self.inner is None:
+            self.inner = Stream(self.flow, self.source, self.destination, signed=True)
+            self.inner.gap(0, self.frame, self.time_ns)
+        self.inner.feed(plain, self.frame, self.time_ns)
+        return at + size
+
+    def _search(self, data: bytes, floor: int, loss: _Loss, final: bool) -> int:
+        """Pass over bytes until reading can resume, which ends the loss. Returns how far it got."""
+        end, position = len(data), floor
+        resume, self.need = end if final else max(floor, end - HEADER_BYTES), 0
+        while found := find_candidate(data, position):
+            at, position = found.start(), found.start() + 1
+            if data[at] != MESSAGE_TAG:
+                at -= sasl.LENGTH_BYTES
+                if at < floor or self.signed or final or not self._is_sasl(data, at):
+                    continue
+                loss.passed_over += at - floor
+                self._report_loss()
+                return at
+            size = measure_message(data, at)
+            if size == NO or size > self.flow.capture.limits.message_bytes:
+                continue
+            if size == NEED_MORE or size > end - at:
+                if final:
+                    continue
+                resume = self._wait(max(floor, at - 20) if size == NEED_MORE else at, size)
+                break
+            if message := self._decode_candidate(data, at, at + size):
+                loss.passed_over += at - floor
+                self.flow.is_ldap = True
+                self._report_loss()
+                if self.inner:  # this is the rest of a signed buffer, so the search goes on
+                    loss = self._lose("gap", "the rest of a SASL buffer is unreadable")
+                self._add_message(message)
+                position = floor = at + size
+                resume = max(resume, floor)
+                if not self.inner:
+                    return floor
+            elif (wasted := loss.wasted + size) < 8 * (end + loss.passed_over):
+                loss.wasted = wasted
+            else:
+                position = at + size  # false starts inside each other would cost quadratic time
+        loss.passed_over += resume - floor
+        return resume
+
+    def _is_sasl(self, data: bytes, at: int) -> bool:
+        stop = at + sasl.buffer_size(data, at)
+        if not sasl.starts(data, at) or stop - at > self.flow.capture.limits.message_bytes:
+            return False
+        if not data.startswith(sasl.NTLM_VERSION, at + sasl.LENGTH_BYTES):
+            return True
+        # NTLM's four bytes are common in any binary data, so it takes more to believe them.
+        start = at + sasl.LENGTH_BYTES + sasl.NTLM_HEADER_BYTES
+        return start < min(stop, len(data)) and (
+            stop == len(data) or measure_message(data, start) > 0
+        )
+
+    def _decode_candidate(self, data: bytes, at: int, stop: int) -> Message | None:
+        # A message inside another protocol, such as a capture that is being downloaded, has
+        # that protocol's bytes after it.
+        followed = stop == len(data) or data[stop] < 4 or measure_message(data, stop) != NO
+        if not (followed or self.flow.is_ldap) or sasl.has_kerberos_header(data, at, stop):
+            return None
+        try:
+            return Message.from_ber(data[at:stop], limits=self.flow.capture.limits)
+        except LDAPWireError:
+            return None
+
+
+def read_datagram(
+    capture: Capture,
+    source: Endpoint,
+    destination: Endpoint,
+    is_ldap: bool,
+    payload: bytes,
+    missing: int,
+) -> None:
+    """CLDAP: one or more whole messages."""
+    stream = Stream(Flow(capture, "udp", 0, is_ldap), source, destination)
+    stream.start()
+    stream.feed(payload, capture.frame, capture.time_ns)
+    if missing > 0:
+        stream.gap(missing, capture.frame, capture.time_ns, cut=True)
+    stream.finish()

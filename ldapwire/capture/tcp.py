@@ -1,0 +1,196 @@
+"""Puts the segments of one direction of a TCP connection in order.
+
+Positions are sequence numbers that go on counting past 2**32. Where segments overlap, the bytes
+that were passed on first stand. A hole is waited on, within bounds, and then reported as a gap.
+"""
+
+from bisect import insort
+from typing import NamedTuple
+
+from ldapwire.capture.boundaries import HEADER_BYTES, starts_anything
+from ldapwire.capture.streams import Stream
+
+MAX_PENDING_BYTES = 4 << 20
+MAX_PENDING_SEGMENTS = 8192
+_MAX_SEGMENTS_BEFORE_START = 64
+_NEAR = 1 << 26  # a segment further off belongs to another connection on the same ports
+# A retransmission can take a minute. If the peer has acknowledged the hole, only the capture
+# lost it, or has it slightly out of order.
+_PATIENCE_FRAMES, _PATIENCE_NS, _PATIENCE_IF_ACKED_NS = 256, 60 * 10**9, 2 * 10**9
+
+
+class _Segment(NamedTuple):
+    position: int
+    frame: int
+    time_ns: int | None
+    data: bytes
+    size: int  # on the wire
+
+
+def _joined(segments: list[_Segment], limit: int) -> bytes:
+    """From the first segment to the first hole, or just past `limit` bytes."""
+    run = b""
+    for segment in segments:
+        overlap = segments[0].position + len(run) - segment.position
+        if overlap < 0 or len(run) >= limit:
+            break
+        run += segment.data[overlap:]
+    return run
+
+
+class Direction:
+    __slots__ = (
+        *("stream", "next", "first", "saw_syn", "closed", "furthest"),
+        *("pending", "pending_bytes", "acked", "early"),
+    )
+
+    def __init__(self, stream: Stream) -> None:
+        self.stream = stream
+        self.next = -1  # the position to pass on next; before the start, any position nearby
+        self.first: int | None = None  # where reading started
+        self.saw_syn = False
+        self.closed = False
+        self.furthest = 0  # by segments without data
+        self.pending: list[_Segment] = []  # after a hole
+        self.pending_bytes = 0
+        self.acked = 0
+        self.early: list[_Segment] = []  # before `first`
+
+    def position(self, sequence: int) -> int:
+        return self.next + (sequence - self.next + (1 << 31)) % (1 << 32) - (1 << 31)
+
+    def is_near(self, sequence: int) -> bool:
+        return self.next < 0 or abs(self.position(sequence) - self.next) < _NEAR
+
+    def fits_syn(self, sequence: int, is_answer: bool) -> bool:
+        """Whether this SYN belongs to this connection, and not to a new one on the same ports."""
+        if self.next < 0:
+            return True
+        if self.closed and not (self.pending or is_answer):
+            return False
+        start = self.pending[0].position if self.first is None else self.first
+        return 0 <= start - self.position(sequence) <= (0 if self.saw_syn else 1 << 16)
+
+    def syn(self, sequence: int) -> None:
+        if self.first is None:
+            self.first = self.next = sequence if self.next < 0 else self.position(sequence)
+            self.saw_syn = True
+            self.stream.start()
+            self.pass_on_pending()
+
+    def note_position(self, sequence: int) -> None:
+        if self.first is not None and self.is_near(sequence):
+            self.furthest = max(self.furthest, self.position(sequence))
+
+    def note_ack(self, ack: int) -> None:
+        if self.is_near(ack):
+            self.acked = max(self.acked, self.position(ack))
+            if self.first is None and self.acked > self.pending[0].position:
+                self.skip_hole()  # the peer has all that came before, so it will not be sent
+
+    def add(self, sequence: int, data: bytes, size: int) -> None:
+        stream = self.stream
+        capture = stream.flow.capture
+        in_order = sequence == self.next & 0xFFFFFFFF and self.first is not None
+        if in_order and size == len(data) and not self.pending:
+            self.next += size
+            stream.feed(data, capture.frame, capture.time_ns)
+            return
+        if self.next < 0:
+            self.next = sequence + (1 << 32)  # stays positive if the start turns out to be earlier
+        segment = _Segment(self.position(sequence), capture.frame, capture.time_ns, data, size)
+        if self.first is not None and segment.position < self.first and not self.saw_syn:
+            self.add_early(segment, self.first)
+        insort(self.pending, segment)
+        self.pending_bytes += len(data)
+        if self.first is not None:
+            self.pass_on_pending()
+            too_many = MAX_PENDING_SEGMENTS
+            while self.pending_bytes > MAX_PENDING_BYTES or len(self.pending) > too_many:
+                self.skip_hole()
+        elif len(self.pending) > _MAX_SEGMENTS_BEFORE_START or starts_anything(
+            _joined(self.pending, HEADER_BYTES)
+        ):
+            self.skip_hole()
+
+    def add_early(self, segment: _Segment, first: int) -> None:
+        """Without a SYN, what was taken for the start may have overtaken other segments."""
+        size = min(segment.size, first - segment.position)
+        insort(self.early, segment._replace(data=segment.data[:size], size=size))
+        start = self.early[0].position
+        run = _joined(self.early, first - start)
+        if len(run) == first - start and starts_anything(run):
+            self.read_early()
+            self.first = start
+        elif len(self.early) > _MAX_SEGMENTS_BEFORE_START:
+            # They keep coming, so it is they that are the connection now.
+            pending, self.early = self.early, []
+            self.finish()
+            self.first, self.furthest, self.acked = None, 0, 0
+            self.hold(pending)
+            self.skip_hole()
+
+    def hold(self, segments: list[_Segment]) -> None:
+        self.pending = segments
+        self.pending_bytes = sum(len(segment.data) for segment in segments)
+
+    def read_early(self) -> None:
+        early, self.early = self.early, []
+        if any(segment.size > 1 for segment in early) or len(early) > 6:  # else keep-alives
+            earlier = Direction(
+                Stream(self.stream.flow, self.stream.source, self.stream.destination)
+            )
+            earlier.hold(early)
+            earlier.finish()
+
+    def pass_on_pending(self) -> None:
+        stream, count = self.stream, 0
+        for position, frame, time_ns, data, size in self.pending:
+            if position > self.next:
+                break
+            count += 1
+            self.pending_bytes -= len(data)
+            if frame < stream.frame:  # a message is dated by the last frame that it needed
+                frame, time_ns = stream.frame, stream.time_ns
+            if fresh := data[self.next - position :]:
+                stream.feed(fresh, frame, time_ns)
+                self.next += len(fresh)
+            if position + size > self.next:
+                stream.gap(position + size - self.next, frame, time_ns, cut=True)
+                self.next = position + size
+        del self.pending[:count]
+
+    def has_waited_enough(self) -> bool:
+        capture, segment = self.stream.flow.capture, self.pending[0]
+        if capture.frame - segment.frame < _PATIENCE_FRAMES:
+            return False
+        if capture.time_ns is None or segment.time_ns is None:
+            return True
+        patience = _PATIENCE_IF_ACKED_NS if self.acked >= segment.position else _PATIENCE_NS
+        return abs(capture.time_ns - segment.time_ns) >= patience
+
+    def skip_hole(self) -> None:
+        position, frame, time_ns, _, _ = self.pending[0]
+        if self.first is None:
+            self.first = position
+            self.stream.gap(0, frame, time_ns)
+        else:
+            self.stream.gap(position - self.next, frame, time_ns)
+        self.next = position
+        self.pass_on_pending()
+
+    def buffered(self) -> int:
+        # A segment costs about 200 bytes beside its data.
+        early = sum(segment.size + 200 for segment in self.early) if self.early else 0
+        return self.pending_bytes + 200 * len(self.pending) + early + self.stream.buffered()
+
+    def finish(self) -> None:
+        """Pass on all that is held."""
+        self.read_early()
+        while self.pending:
+            self.skip_hole()
+        if self.furthest > self.next + 1:  # a FIN takes up one number
+            capture = self.stream.flow.capture
+            self.stream.gap(self.furthest - self.next - self.closed, capture.frame, capture.time_ns)
+            self.next = self.furthest
+        self.stream.finish()
