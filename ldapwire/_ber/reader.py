@@ -127,7 +127,7 @@ class _Compiler:
             return self.compiled[node]
         table: dict[int, Read] = {}
         binding = node.binding(self.bindings)
-        other = _read_any if node.kind == "any" else None
+        other: Read | None = _read_any if node.kind == "any" else None
         if node.kind == "choice" and binding and binding.extensible and binding.build:
             other = _then(_read_octets, binding.build)
         # Noted before it is filled, so that a recursive spec finds its own table.

@@ -100,8 +100,8 @@ class AVA(Frozen):
         if foreign := strings.STRING_TYPES[tag].first_foreign(text):
             as_utf8 = encode_text(text, strings.UTF8).hex() if len(text) <= 32 else "0c..."
             raise EncodeError(
-                f"{self.type} is encoded as {string_type}, which cannot hold {foreign!r}: for another"
-                f" string type use the # form, as in {self.type}=#{as_utf8}"
+                f"{self.type} is encoded as {string_type}, which cannot hold {foreign!r}: for"
+                f" another string type use the # form, as in {self.type}=#{as_utf8}"
             )
         return encode_text(text, tag)
 

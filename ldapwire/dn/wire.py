@@ -9,6 +9,7 @@ from pyasn1.type import char, univ
 from ldapwire._ber.oid import decode_oid
 from ldapwire._ber.reader import Reader, build_reader
 from ldapwire._ber.sniff import NAME, mix_up_hint
+from ldapwire._ber.tlv import tag_name
 from ldapwire._ber.writer import Writer, build_writer
 from ldapwire._text import shorten
 from ldapwire.dn import strings
@@ -74,16 +75,13 @@ def plain_ava(ava: AVA) -> tuple[bytes, bytes]:
 
 
 def value_to_object(ber: bytes, text: str | None) -> Any:
-    from pyasn1.codec.ber.decoder import TAG_MAP, decode
+    from pyasn1.codec.ber.decoder import decode
 
     tag, contents = strings.split_value(ber)
     if tag == strings.TELETEX:
         return char.TeletexString(contents, encoding="utf-8" if _is_utf8(contents) else "latin-1")
     if text is not None:
-        prototypes = (
-            codec.protoComponent for tags, codec in TAG_MAP.items() if tags[0].tagId == tag
-        )
-        return next(prototypes).clone(text)
+        return getattr(char, tag_name(tag))(text)
     if tag not in strings.STRING_TYPES:
         try:
             value, rest = decode(ber)

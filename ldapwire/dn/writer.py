@@ -58,7 +58,7 @@ def _write_type(ava: AVA, dialect: Dialect, style: Style) -> tuple[str, bool]:
             return ava.type, False
         if is_numericoid(ava.type):
             return ava.type, True
-    elif ava.oid in dialect.keywords:
+    elif ava.oid and ava.oid in dialect.keywords:
         return dialect.keywords[ava.oid], False
     else:
         spelling = style.oid_prefix + ava.oid if ava.oid else ava.type

@@ -16,7 +16,7 @@ from ldapwire.filter.values import (
 
 
 def simplify(filter: Filter) -> Filter:
-    """Uses only laws that hold with Undefined. `(|(a=1)(!(a=1)))` is not always true, so it stays."""
+    """Uses only laws that hold with Undefined: `(|(a=1)(!(a=1)))` is not always true."""
     if isinstance(filter, Not):
         match simplify(filter.filter):
             case Not(inner):

@@ -53,7 +53,8 @@ def text_to_ber(text: str, nesting: int) -> bytes | None:
     if len(text) > _MAX_SIZE or not _is_plain(text) or (has_escapes and _bad_escape(text)):
         return None
     strings, equalities = _HEADERS[_STRING], _HEADERS[_EQUALITY]
-    tag, children = 0, []
+    tag = 0
+    children: list[bytes] = []
     enclosing: list[tuple[int, list[bytes]]] = []
     for piece in text.encode("utf-8", "surrogateescape")[1:].split(b"("):
         if piece in _OPERATOR_TAGS:

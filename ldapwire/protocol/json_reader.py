@@ -16,7 +16,16 @@ from ldapwire.protocol.structure import Extensible, item_type, members
 from ldapwire.protocol.wire import choice_names
 
 # What `ldapwire capture --json` adds to a message.
-_CAPTURE_KEYS = "time", "frame", "source", "destination", "transport", "signed"
+_CAPTURE_KEYS = (
+    "file",
+    "time",
+    "frame",
+    "source",
+    "destination",
+    "transport",
+    "connection",
+    "signed",
+)
 _PAYLOADS = {
     cls.__name__: cls
     for cls in (
@@ -30,6 +39,8 @@ _OPERATIONS = {name: cls for cls, name in OPERATION_NAMES.items()}
 
 def message_from_json(document: Json) -> Message:
     rest = {k: v for k, v in _object(document, "message").items() if k not in _CAPTURE_KEYS}
+    if "event" in rest:
+        raise EncodeError("found a capture's event record; expected a message, with `op`")
     message_id = _value(rest.pop("id", None), int, None, "id")
     cls = _named(rest.pop("op", None), _OPERATIONS, "op")
     controls = _value(rest.pop("controls", []), tuple[Control, ...], None, "controls")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
 from typing import Any, TypeAlias
 
 from ldapwire._ber.plan import Node
@@ -14,7 +13,7 @@ from ldapwire.protocol.controls import Control
 from ldapwire.protocol.enums import OpenEnum
 from ldapwire.protocol.message import OPERATION_NAMES, Message
 from ldapwire.protocol.operations import Attribute, ExtendedRequest, IntermediateResponse
-from ldapwire.protocol.structure import Extensible, Structure, item_type, members
+from ldapwire.protocol.structure import Extensible, Structure, item_type, members, per_class
 from ldapwire.protocol.wire import choice_names
 
 Json: TypeAlias = Any
@@ -45,7 +44,7 @@ class JsonWriter:
 
     def __init__(self, show_secrets: bool) -> None:
         self.show_secrets = show_secrets
-        self.structure = cache(self._structure)
+        self.structure = per_class(self._structure)
         self.controls = self.shape(tuple[Control, ...], None)
 
     def message(self, message: Message, document: dict[str, Json] | None = None) -> dict[str, Json]:
@@ -130,9 +129,9 @@ class JsonWriter:
 
     def filter(self, filter: Filter) -> Json:
         text = filter.format()
-        if not self.show_secrets and mentions_secret(text):
-            if (shown := without_secrets(filter).format()) != text:
-                return {"hidden": True, "text": shown}
+        may_hide = not self.show_secrets and mentions_secret(text)
+        if may_hide and (shown := without_secrets(filter).format()) != text:
+            return {"hidden": True, "text": shown}
         if "*" in text and any(b"" in _ends(node) for node in filter.walk()):
             return {"hex": filter.to_ber().hex(), "text": text}
         return text

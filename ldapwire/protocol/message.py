@@ -37,10 +37,9 @@ class Message(Extensible, spec=specs.LDAPMessage):
         self._share_response_name()
 
     def _share_response_name(self) -> None:
-        name = self.envelope_response_name
-        if name is not None and isinstance(op := self.op, ExtendedResponse):
-            if op.response_name is None:
-                self.__dict__["op"] = replace(op, response_name=name)
+        name, op = self.envelope_response_name, self.op
+        if name is not None and isinstance(op, ExtendedResponse) and op.response_name is None:
+            self.__dict__["op"] = replace(op, response_name=name)
 
     @staticmethod
     def from_ber(data: BytesLike, *, limits: Limits = DEFAULT_LIMITS) -> "Message":
@@ -53,9 +52,8 @@ class Message(Extensible, spec=specs.LDAPMessage):
             raise
         if message.envelope_response_name is not None:
             message._share_response_name()
-        if len(data) > limits.filter_bytes and isinstance(message.op, SearchRequest):
-            if len(message.op.filter.to_ber()) > limits.filter_bytes:
-                raise too_large("filter", limits.filter_bytes, "filter_bytes")
+        if len(data) > limits.filter_bytes:
+            _check_filter_size(message.op, limits)
         return message
 
     @staticmethod
@@ -82,6 +80,11 @@ class Message(Extensible, spec=specs.LDAPMessage):
             if control.oid == kind.oid:
                 return kind._from_value(control.value, limits)
         return None
+
+
+def _check_filter_size(op: Operation, limits: Limits) -> None:
+    if isinstance(op, SearchRequest) and len(op.filter.to_ber()) > limits.filter_bytes:
+        raise too_large("filter", limits.filter_bytes, "filter_bytes")
 
 
 OPERATION_NAMES: dict[type[Operation], str] = {

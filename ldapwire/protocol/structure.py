@@ -7,9 +7,10 @@ From the annotations and the spec come its validation (here), its BER (`wire`) a
 import dataclasses
 import types
 import typing
+from collections.abc import Callable
 from dataclasses import field
 from functools import cache
-from typing import Any, ClassVar, NamedTuple, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, TypeVar, dataclass_transform
 
 from ldapwire._ber.plan import REQUIRED, Node, plan
 from ldapwire._ber.reader import MAX_INTEGER_BYTES, check_extensions
@@ -18,6 +19,13 @@ from ldapwire.dn.name import DN
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.filter.grammar import as_octets
 from ldapwire.filter.secrets import HIDDEN
+
+_T = TypeVar("_T")
+
+
+def per_class(build: Callable[[Any], _T]) -> Callable[[Any], _T]:
+    """`functools.cache`, whose own annotation takes a dataclass type for unhashable."""
+    return cache(build)
 
 
 class Member(NamedTuple):
@@ -98,7 +106,7 @@ class UnknownAlternative(Structure):
             raise EncodeError(f"{type(self).__name__}.ber: this tag has a class of its own")
 
 
-@cache
+@per_class
 def members(cls: Any) -> tuple[Member, ...]:
     own = [own for own in dataclasses.fields(cls) if own.name != "extensions"]
     node = plan(cls._spec) if cls._spec else None

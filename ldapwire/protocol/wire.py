@@ -1,7 +1,6 @@
 """Binds structures to their specs, by following the annotations down from a root class."""
 
 from collections.abc import Callable, Iterator
-from functools import cache
 from operator import attrgetter
 from typing import Any
 
@@ -18,17 +17,18 @@ from ldapwire.protocol.structure import (
     alternatives,
     item_type,
     members,
+    per_class,
 )
 from ldapwire.specs.message import PartialAttributeList
 
 
-@cache
+@per_class
 def reader(root: type[Structure]) -> Reader:
     assert root._spec
     return build_reader(root._spec, _bindings(root))
 
 
-@cache
+@per_class
 def writer(root: type[Structure]) -> Writer:
     assert root._spec
     return build_writer(root._spec, _bindings(root))

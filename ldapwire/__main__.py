@@ -1,0 +1,6 @@
+"""`python -m ldapwire`."""
+
+from ldapwire.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="ldapwire")

@@ -1,0 +1,59 @@
+"""The `ldapwire` command. Each group is a module here, loaded when it is used."""
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from ldapwire import __version__
+from ldapwire.cli.console import BAD_INPUT, Console
+from ldapwire.errors import LDAPWireError
+
+_GROUPS = "dn", "filter", "message", "cert", "capture"
+_INTERRUPTED = 130
+
+
+class _Main(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_GROUPS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _GROUPS:
+            return None
+        command: click.Command = import_module(f"ldapwire.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        ctx.obj = console = Console()
+        try:
+            try:
+                super().invoke(ctx)
+            except LDAPWireError as error:
+                console.fail(error)
+            console.flush()
+        except KeyboardInterrupt:
+            console.status = _INTERRUPTED
+        except OSError as error:
+            # What is still buffered cannot be written, and Python would try again at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                console.note(f"ldapwire: error: {error.strerror or error}")
+                console.status = BAD_INPUT
+        ctx.exit(console.status)
+
+
+@click.group(cls=_Main, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="ldapwire", message="%(prog)s %(version)s")
+def main() -> None:
+    """Convert LDAP and X.509 names, search filters and LDAP messages between text and BER.
+
+    \b
+    Examples:
+      ldapwire dn encode CN=a
+      ldapwire filter decode a3070402636e040178
+      ldapwire cert --all-dialects server.pem
+      ldapwire capture dc.pcapng
+
+    The exit status is 0 for success, 1 for a "no" from `dn compare`, and 2 for bad input or usage.
+    """

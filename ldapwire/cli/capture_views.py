@@ -1,0 +1,120 @@
+"""A capture's records and exchanges as lines of text, CSV and JSON."""
+
+import re
+import shlex
+from datetime import UTC, datetime
+
+from ldapwire.capture.records import EventRecord, MessageRecord
+from ldapwire.cli.console import count_of, printable, to_json
+from ldapwire.cli.exchanges import Exchange
+from ldapwire.cli.requests import Request
+from ldapwire.protocol.json_writer import JsonWriter
+
+_BILLION = 10**9
+_NO_REQUEST = Request()
+# What makes a spreadsheet read a cell as a formula, in ASCII and full width.
+_FORMULA = re.compile(r"\s*+[=+\-@\uff1d\uff0b\uff0d\uff20]").match
+
+CSV_COLUMNS = (
+    *("time", "frame", "client", "server", "user", "id", "operation", "dn", "scope", "filter"),
+    *("attributes", "detail", "controls", "result", "diagnostic", "entries", "references"),
+    "latency_ms",
+)
+
+
+def iso_time(time_ns: int | None) -> str:
+    if time_ns is None:
+        return ""
+    seconds, fraction = divmod(time_ns, _BILLION)
+    try:
+        return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%S}.{fraction // 1000:06}Z"
+    except (OverflowError, OSError, ValueError):
+        return _epoch(time_ns)
+
+
+def _epoch(time_ns: int) -> str:
+    """Exact, which a float would not be."""
+    seconds, fraction = divmod(abs(time_ns), _BILLION)
+    return f"{'-' if time_ns < 0 else ''}{seconds}.{fraction:09}"
+
+
+def search_arguments(request: Request) -> str:
+    """As ldapsearch takes them."""
+    # An attribute from the wire must not pass for an option when the line is pasted.
+    guard = ["--"] if any(name.startswith("-") for name in request.attributes) else []
+    options = "-b", request.dn, "-s", request.scope, *guard
+    return shlex.join((*options, request.filter, *request.attributes))
+
+
+def exchange_line(exchange: Exchange) -> str:
+    request = exchange.request
+    words = [iso_time(exchange.time_ns) or "-", f"{exchange.client} > {exchange.server}"]
+    words += f"#{exchange.id}", exchange.operation
+    if request is None:
+        words.append("(request not captured)" if exchange.id else "(unsolicited)")
+    else:
+        if request.filter or request.dn:
+            words.append(search_arguments(request) if request.filter else shlex.quote(request.dn))
+        words += [f"[{note}]" for note in (request.detail, request.controls) if note]
+    if exchange.user:
+        words.append(f"as {exchange.user}")
+    outcome = [exchange.result] if exchange.result else []
+    if exchange.diagnostic:
+        outcome[0] += f" ({printable(exchange.diagnostic.rstrip(chr(0)).strip())})"
+    if exchange.operation == "search" and (exchange.entries or exchange.answered_ns is not None):
+        outcome.append(count_of(exchange.entries, "entry", "entries"))
+    if exchange.references:
+        outcome.append(count_of(exchange.references, "reference"))
+    if (latency := exchange.latency_ms) is not None:
+        outcome.append(f"{latency:.3f} ms")
+    return " ".join(words + ["->", ", ".join(outcome)] * bool(outcome))
+
+
+def event_line(event: EventRecord) -> str:
+    between = f" {event.source} > {event.destination}" if event.source else ""
+    return f"{iso_time(event.time_ns) or '-'}{between} ! {event.event}: {printable(event.detail)}"
+
+
+def csv_cells(exchange: Exchange) -> tuple[object, ...]:
+    request, latency = exchange.request or _NO_REQUEST, exchange.latency_ms
+    return (
+        *(iso_time(exchange.time_ns), exchange.frame, exchange.client, exchange.server),
+        *(exchange.user, exchange.id, exchange.operation, request.dn, request.scope),
+        *(request.filter, " ".join(request.attributes), request.detail, request.controls),
+        *(exchange.result, printable(exchange.diagnostic), exchange.entries, exchange.references),
+        "" if latency is None else f"{latency:.3f}",
+    )
+
+
+def csv_line(cells: tuple[object, ...]) -> str:
+    """Quoted unless plain, so that no locale's separator can start a new cell inside one."""
+    written = []
+    for cell in map(str, cells):
+        cell = "'" + cell if _FORMULA(cell) else cell
+        plain = re.fullmatch(r"[A-Za-z0-9_.:]*", cell)
+        written.append(cell if plain else '"' + cell.replace('"', '""') + '"')
+    return ",".join(written)
+
+
+def json_line(record: MessageRecord | EventRecord, writer: JsonWriter, file_field: str) -> str:
+    """`file_field` is JSON for a first key and its comma, or empty."""
+    time = "null" if record.time_ns is None else _epoch(record.time_ns)
+    if isinstance(record, MessageRecord):
+        signed = ', "signed": true' if record.signed else ""
+        return (
+            f'{{{file_field}"time": {time}, "frame": {record.frame}, "source": "{record.source}",'
+            f' "destination": "{record.destination}", "transport": "{record.transport}",'
+            f' "connection": {record.connection}{signed},'
+            f" {to_json(writer.message(record.message))[1:]}"
+        )
+    document = {
+        "frame": record.frame,
+        "source": record.source and str(record.source),
+        "destination": record.destination and str(record.destination),
+        "transport": record.transport,
+        "connection": record.connection,
+        "event": record.event,
+        "detail": record.detail,
+        "size": record.size,
+    }
+    return f'{{{file_field}"time": {time}, {to_json(document)[1:]}'

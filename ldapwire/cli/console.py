@@ -1,0 +1,81 @@
+"""Results to standard output, and all else to standard error. Both are UTF-8 in any locale."""
+
+import json
+import os
+import sys
+import unicodedata
+
+import click
+
+from ldapwire._text import hex_escapes
+from ldapwire.errors import LDAPWireError, ParseError
+
+NO, BAD_INPUT = 1, 2
+_CONTEXT = 40  # characters on each side of a caret
+
+# ASCII alone, so no control character gets through and every code page reads it the same.
+to_json = json.JSONEncoder(check_circular=False).encode
+
+
+def printable(text: str) -> str:
+    """Hex escapes, as DNs and filters have them, for what a terminal would hide or obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else _escape(c) for c in text)
+
+
+def _escape(character: str) -> str:
+    try:
+        return hex_escapes(character)
+    except UnicodeEncodeError:
+        return f"\\u{ord(character):04x}"
+
+
+def count_of(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+class Console:
+    def __init__(self) -> None:
+        self.status = 0
+        self.write = sys.stdout.buffer.write
+        self.flush = sys.stdout.buffer.flush
+        self.colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+
+    def line(self, text: str) -> None:
+        self.write(f"{text}\n".encode())
+
+    def json(self, document: object) -> None:
+        self.line(to_json(document))
+
+    def note(self, text: str) -> None:
+        self.flush()
+        sys.stderr.buffer.write(f"{text}\n".encode())
+        sys.stderr.buffer.flush()
+
+    def fail(self, error: LDAPWireError | str, place: str = "", text: str | None = None) -> None:
+        """Report bad input and go on. With `text`, a ParseError shows its place in it."""
+        self.status = BAD_INPUT
+        message = printable(f"{place}: {error}" if place else str(error))
+        self.note(f"ldapwire: {self._red('error:')} {message}")
+        if text is not None and isinstance(error, ParseError):
+            shown, column = _excerpt(text, error.position)
+            self.note(f"  {shown}\n  {' ' * column}{self._red('^')}")
+
+    def _red(self, text: str) -> str:
+        return click.style(text, fg="red", bold=True) if self.colour else text
+
+
+def _excerpt(text: str, position: int) -> tuple[str, int]:
+    """The line around a position, and the column of that position."""
+    before = text[:position].rpartition("\n")[2].replace("\t", " ")
+    after = text[position:].partition("\n")[0].replace("\t", " ")
+    before = printable("..." + before[-2 * _CONTEXT :] if len(before) > 2 * _CONTEXT else before)
+    after = printable(after[:_CONTEXT] + "..." if len(after) > _CONTEXT else after)
+    return before + after, sum(map(_columns, before))
+
+
+def _columns(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1

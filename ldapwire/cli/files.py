@@ -1,0 +1,138 @@
+"""Opens input, and decodes text as people save it. An encoding is never guessed silently."""
+
+import codecs
+import io
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, NamedTuple
+
+from ldapwire.errors import LDAPWireError, LimitError
+
+STANDARD_INPUT = "-"
+_MAX_WHOLE_FILE = 64 << 20
+_ENCODING_FIX = "name the encoding, as in --encoding cp1252"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+class Line(NamedTuple):
+    number: int  # 0 for an argument
+    text: str  # with surrogate escapes for bytes that did not decode
+    error: LDAPWireError | None = None
+
+
+class _Watched(io.RawIOBase):
+    def __init__(self, file: Any, before_read: Callable[[int], object]) -> None:
+        self.file = file
+        self.before_read = before_read
+        self.last_size = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self.before_read(self.last_size)
+        data = self.file.read1(len(buffer))
+        self.last_size = len(data)
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def display_name(path: str) -> str:
+    return "standard input" if path == STANDARD_INPUT else path
+
+
+@contextmanager
+def open_input(
+    path: str, before_read: Callable[[int], object] = bool
+) -> Iterator[io.BufferedReader]:
+    """`before_read` gets the size of the last read, before each one that might have to wait."""
+    with ExitStack() as stack:
+        try:
+            from_stdin = path == STANDARD_INPUT
+            file = sys.stdin.buffer if from_stdin else stack.enter_context(open(path, "rb"))
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", error)
+            raise LDAPWireError(f"cannot be read: {reason}") from None
+        yield io.BufferedReader(_Watched(file, before_read), 1 << 16)
+
+
+def read_whole(path: str) -> bytes:
+    with open_input(path) as file:
+        data = file.read(_MAX_WHOLE_FILE + 1)
+    if len(data) > _MAX_WHOLE_FILE:
+        raise LimitError(f"the file is over the limit of {_MAX_WHOLE_FILE:,} bytes")
+    return data
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or that UTF-16's zero bytes do."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if re.match(rb"(?:[\t\n\r -~]\0){2}", head):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(?:\0[\t\n\r -~]){2}", head) else None
+
+
+def read_lines(file: io.BufferedReader, encoding: str | None, longest: int) -> Iterator[Line]:
+    """Lines without their ends, which may be LF, CRLF or CR."""
+    encoding = marked_encoding(file.peek(4)) or encoding or "utf-8"
+    wide = codecs.lookup(encoding).name.startswith(("utf-16", "utf-32"))
+    text = io.TextIOWrapper(file, encoding, "surrogatepass" if wide else "surrogateescape")
+    number = 0
+    try:
+        while line := text.readline(longest + 1):
+            number += 1
+            if len(line.rstrip("\n")) <= longest:
+                # Files that were joined have a mark on inner lines, and DOS ends with Ctrl-Z.
+                yield Line(number, line.rstrip("\n").removeprefix("\ufeff").removesuffix("\x1a"))
+                continue
+            yield Line(number, "?", LimitError(f"the line is over the limit of {longest:,} bytes"))
+            while line and not line.endswith("\n"):
+                line = text.readline(1 << 20)
+    except UnicodeError:
+        yield Line(number + 1, "?", LDAPWireError(f"the rest is not {encoding}: {_ENCODING_FIX}"))
+
+
+def argument_text(argument: str, encoding: str | None) -> str:
+    """An argument's text. In a C locale, Python leaves its non-ASCII bytes undecoded."""
+    if encoding and re.search("[\udc80-\udcff]", argument):
+        octets = argument.encode("utf-8", "surrogateescape")
+        return octets.decode(encoding, "surrogateescape")
+    return argument
+
+
+def checked_text(text: str) -> str:
+    """Refuse text that did not decode. Bytes that an LDIF fold had parted are joined first."""
+    if text.isascii():
+        return text
+    try:
+        return text.encode("utf-8", "surrogateescape").decode()
+    except UnicodeDecodeError as error:
+        found = f"the byte {error.object[error.start]:02x}"
+    except UnicodeEncodeError:
+        found = "half of a UTF-16 pair"
+    raise LDAPWireError(f"found {found}; expected UTF-8 ({_ENCODING_FIX})")
+
+
+def read_text(path: str, encoding: str | None) -> str:
+    """A whole text file."""
+    lines = []
+    file = io.BufferedReader(_Watched(io.BytesIO(read_whole(path)), bool))
+    for number, text, error in read_lines(file, encoding, _MAX_WHOLE_FILE):
+        try:
+            if error:
+                raise error
+            lines.append(checked_text(text))
+        except LDAPWireError as problem:
+            raise LDAPWireError(f"line {number}: {problem}") from None
+    return "\n".join(lines)
