@@ -1,0 +1,13 @@
+"""Runs every benchmark, or those that are named."""
+
+import platform
+import sys
+from importlib import import_module
+
+PARTS = "names", "filters", "messages", "startup", "scaling", "captures"
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"unknown: {', '.join(unknown)}; choose from {', '.join(PARTS)}")
+print(f"Python {platform.python_version()} on {platform.machine()}")
+for part in sys.argv[1:] or PARTS:
+    import_module(f"benchmarks.{part}").main()

@@ -1,0 +1,88 @@
+"""`ldapwire capture` beside tshark, on traffic recorded here between ldapsearch and slapd."""
+
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.messages import person
+from benchmarks.timing import verdict
+from tests.support.slapd import SUFFIX, ldap_tool, slapd, tcpdump
+
+_PEOPLE = 3000
+_CONNECTIONS, _SEARCHES = 100, 250  # of about four messages each
+_MEMORY_LIMIT = 80
+_TSHARK_FIELDS = (
+    "frame.time_epoch ldap.messageID ldap.protocolOp ldap.baseObject ldap.resultCode"
+).split()
+_PEOPLE_ENTRY = f"ou=People,{SUFFIX}", {"objectClass": ["organizationalUnit"], "ou": ["People"]}
+
+
+def _record(port: int, path: Path, connections: int) -> None:
+    with tcpdump(port, path):
+        for connection in range(connections):
+            numbers = [(connection * _SEARCHES + n) % _PEOPLE for n in range(_SEARCHES)]
+            items = [f"uid=user{n}" if n % 2 else f"ou=Unit {n // 3}" for n in numbers]
+            search = "-b", SUFFIX, "-f", "-", "(&(objectClass=person)(%s))"
+            ldap_tool("ldapsearch", port, *search, input="\n".join(items).encode())
+
+
+def _measure(command: list[str], folder: Path) -> tuple[float, float, int]:
+    """Seconds, peak MiB and lines of output. GNU time measures, since a child of ours would
+    start with our peak."""
+    peak, output = folder / "peak", folder / "output"
+    with output.open("wb") as file:
+        start = time.perf_counter()
+        timed = ["time", "-f", "%M", "-o", str(peak), *command]
+        subprocess.run(timed, stdout=file, stderr=subprocess.DEVNULL, check=True)
+        seconds = time.perf_counter() - start
+    with output.open("rb") as file:
+        return seconds, int(peak.read_text()) / 1024, sum(1 for _ in file)
+
+
+def _line(title: str, seconds: float, mebibytes: float, note: str = "") -> None:
+    print(f"  {title:<42} {seconds:8.2f} s   {mebibytes:4.0f} MiB  {note}")
+
+
+def _memory_verdict(mebibytes: float) -> str:
+    return f"(limit {_MEMORY_LIMIT} MiB: {'met' if mebibytes < _MEMORY_LIMIT else 'MISSED'})"
+
+
+def _compare(port: int, small: Path, large: Path, folder: Path) -> None:
+    ours = [sys.executable, "-m", "ldapwire", "capture"]
+    tshark = ["tshark", "-n", "-r", str(small), "-d", f"tcp.port=={port},ldap", "-Y", "ldap"]
+    tshark += ["-T", "fields", *(f"-e{field}" for field in _TSHARK_FIELDS)]
+    rounds = [
+        (_measure([*ours, "--json", str(small)], folder), _measure(tshark, folder)) for _ in range(3)
+    ]
+    (seconds, peak, count), (their_seconds, their_peak, _) = (
+        map(statistics.median, zip(*runs, strict=True)) for runs in zip(*rounds, strict=True)
+    )
+    print(f"\nA capture of {count:,} messages, {small.stat().st_size >> 20} MiB")
+    _line("ldapwire capture --json", seconds, peak, _memory_verdict(peak))
+    _line("tshark", their_seconds, their_peak, verdict(their_seconds / seconds, 2))
+    _line("ldapwire capture", *_measure([*ours, str(small)], folder)[:2])
+    seconds, peak, count = _measure([*ours, "--json", str(large)], folder)
+    _line(f"ldapwire capture --json, {count:,} messages", seconds, peak, _memory_verdict(peak))
+
+
+def main() -> None:
+    needed = "tshark", "tcpdump", "ldapsearch", "slapd", "time"
+    if absent := [name for name in needed if not shutil.which(name)]:
+        print(f"\nCaptures: not run, for lack of {', '.join(absent)}")
+        return
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        small, large = folder / "small.pcap", folder / "large.pcap"
+        entries = [_PEOPLE_ENTRY, *map(person, range(_PEOPLE))]
+        try:
+            with slapd(folder, entries, "index objectClass,uid,ou eq") as port:
+                _record(port, small, _CONNECTIONS)
+                _record(port, large, 10 * _CONNECTIONS)
+        except PermissionError as error:
+            print(f"\nCaptures: not run, since tcpdump may not capture: {error}")
+            return
+        _compare(port, small, large, folder)

@@ -1,0 +1,75 @@
+"""DN conversions on the subjects of certifi's roots, each made unique by a number."""
+
+import base64
+import itertools
+import re
+import warnings
+from pathlib import Path
+
+import certifi
+from cryptography import x509
+from ldap3.utils.dn import parse_dn
+from pyasn1.codec.ber.decoder import decode
+from pyasn1_modules import rfc5280
+
+import ldapwire
+from benchmarks.timing import Peer, race
+
+try:
+    from ldap.dn import str2dn
+except ImportError:
+    str2dn = None
+
+_numbers = itertools.count()
+
+
+def _numbered(name: x509.Name) -> x509.Name:
+    *rest, last = name
+    if last.oid != x509.NameOID.COUNTRY_NAME:
+        value = f"{last.value[:56]} {next(_numbers)}"
+        return x509.Name([*rest, x509.NameAttribute(last.oid, value, last._type)])
+    return x509.Name([*name, x509.NameAttribute(x509.NameOID.COMMON_NAME, str(next(_numbers)))])
+
+
+def _generic_names(der: bytes) -> object:
+    signed = decode(der, asn1Spec=rfc5280.Certificate())[0]["tbsCertificate"]
+    return signed["subject"], signed["issuer"]
+
+
+def main() -> None:
+    pem = Path(certifi.where()).read_bytes()
+    with warnings.catch_warnings(action="ignore"):  # of serial numbers that are not positive
+        subjects = [root.subject for root in x509.load_pem_x509_certificates(pem)]
+
+    def texts() -> list[str]:
+        return [_numbered(name).rfc4514_string() for name in subjects * 8]
+
+    def encodings() -> list[bytes]:
+        return [_numbered(name).public_bytes() for name in subjects * 4]
+
+    race(
+        "DN text to BER",
+        texts,
+        Peer("ldapwire dn_to_ber", ldapwire.dn_to_ber),
+        Peer("cryptography", lambda text: x509.Name.from_rfc4514_string(text).public_bytes(), 3),
+        Peer("ldap3 parse_dn (parses only)", _parse_with_ldap3),
+        Peer("python-ldap str2dn (C; parses only)", str2dn),
+    )
+    race(
+        "DN BER to text",
+        encodings,
+        Peer("ldapwire ber_to_dn", ldapwire.ber_to_dn),
+        Peer("cryptography", lambda der: x509.Name.from_bytes(der).rfc4514_string(), 2),
+        Peer("pyasn1 (decodes only)", lambda der: decode(der, asn1Spec=rfc5280.Name())),
+    )
+    blocks = re.findall(rb"BEGIN CERTIFICATE-----([^-]+)", pem)
+    race(
+        "Subject and issuer of each root in certifi's bundle",
+        lambda: list(map(base64.b64decode, blocks)),
+        Peer("ldapwire x509.read_names", ldapwire.x509.read_names),
+        Peer("pyasn1", _generic_names, 5),
+    )
+
+
+def _parse_with_ldap3(text: str) -> object:
+    return parse_dn(text) if "." not in text.partition("=")[0] and ",2.5" not in text else None

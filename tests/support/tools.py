@@ -1,0 +1,36 @@
+"""Programs and folders that some tests need. A user's run skips without them, and CI fails."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent.parent
+VECTORS = ROOT / "vectors"
+
+
+def missing(reason):
+    if os.environ.get("LDAPWIRE_REQUIRE_TOOLS"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def program(name, package):
+    path = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin", "/usr/libexec"])
+    return shutil.which(name, path=path) or missing(f"needs {name} (Debian package {package})")
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, timeout=300, **options)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+    return done.stdout.decode()
+
+
+def samples(folder):
+    """Third-party samples, which are not part of the project."""
+    root = os.environ.get("LDAPWIRE_SAMPLES")
+    if not root:
+        pytest.skip(f"set LDAPWIRE_SAMPLES to a folder that has {folder}/")
+    return Path(root) / folder
