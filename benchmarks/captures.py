@@ -15,9 +15,7 @@ from tests.support.slapd import SUFFIX, ldap_tool, slapd, tcpdump
 _PEOPLE = 3000
 _CONNECTIONS, _SEARCHES = 100, 250  # of about four messages each
 _MEMORY_LIMIT = 80
-_TSHARK_FIELDS = (
-    "frame.time_epoch ldap.messageID ldap.protocolOp ldap.baseObject ldap.resultCode"
-).split()
+_LDAP_FIELDS = "messageID", "protocolOp", "baseObject", "resultCode"
 _PEOPLE_ENTRY = f"ou=People,{SUFFIX}", {"objectClass": ["organizationalUnit"], "ou": ["People"]}
 
 
@@ -54,9 +52,10 @@ def _memory_verdict(mebibytes: float) -> str:
 def _compare(port: int, small: Path, large: Path, folder: Path) -> None:
     ours = [sys.executable, "-m", "ldapwire", "capture"]
     tshark = ["tshark", "-n", "-r", str(small), "-d", f"tcp.port=={port},ldap", "-Y", "ldap"]
-    tshark += ["-T", "fields", *(f"-e{field}" for field in _TSHARK_FIELDS)]
+    tshark += ["-T", "fields", "-eframe.time_epoch", *(f"-eldap.{field}" for field in _LDAP_FIELDS)]
     rounds = [
-        (_measure([*ours, "--json", str(small)], folder), _measure(tshark, folder)) for _ in range(3)
+        (_measure([*ours, "--json", str(small)], folder), _measure(tshark, folder))
+        for _ in range(3)
     ]
     (seconds, peak, count), (their_seconds, their_peak, _) = (
         map(statistics.median, zip(*runs, strict=True)) for runs in zip(*rounds, strict=True)

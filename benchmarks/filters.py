@@ -39,7 +39,9 @@ def _sansldap_to_ber(text: str) -> bytes:
 
 
 def _ldap3_to_ber(text: str) -> object:
-    return ldap3_encode(compile_filter(parse_filter(text, None, True, True, None, False).elements[0]))
+    return ldap3_encode(
+        compile_filter(parse_filter(text, None, True, True, None, False).elements[0])
+    )
 
 
 def main() -> None:

@@ -58,7 +58,9 @@ def main() -> None:
     )
     race(
         "Message decoding, responses only",
-        lambda: [ber for ber in _traffic() if not isinstance(Message.from_ber(ber).op, SearchRequest)],
+        lambda: [
+            ber for ber in _traffic() if not isinstance(Message.from_ber(ber).op, SearchRequest)
+        ],
         Peer("ldapwire Message.from_ber", Message.from_ber),
         Peer("ldap3 decode_message_fast (to tuples)", decode_message_fast),
     )

@@ -10,11 +10,13 @@ MAX_CONNECTIONS = 8192
 MAX_BUFFERED = 16 << 20  # over all connections, beside the largest
 _SWEEP_BYTES = 4 << 20
 _FIN, _SYN, _RST, _ACK = 0x01, 0x02, 0x04, 0x10
+_FIN_SYN_RST = _FIN | _SYN | _RST
 
 
 class _Side(Direction):
-    __slots__ = ("peer", "last_frame")
+    __slots__ = ("peer", "opened", "last_frame")
     peer: "_Side"
+    opened: bool  # true of the side that was seen first
     last_frame: int
 
 
@@ -31,6 +33,16 @@ class Connections:
     def add(self, key: bytes, sequence: int, ack: int, flags: int, data: bytes, size: int) -> None:
         """`size` is that of the payload on the wire. `key` has the addresses and the ports."""
         side = self.sides.get(key)
+        in_step = side and side.first is not None and not (side.pending or side.peer.pending)
+        if side and in_step and sequence == side.next & 0xFFFFFFFF and not flags & _FIN_SYN_RST:
+            if not size:  # the usual acknowledgement, and the usual segment
+                return
+            if size == len(data) and self.until_sweep > 0:
+                side.next += size
+                side.last_frame = frame = self.capture.frame
+                self.until_sweep -= size
+                side.stream.feed(data, frame, self.capture.time_ns)
+                return
         if flags & _RST:
             if side:
                 side.closed = side.peer.closed = True
@@ -41,7 +53,7 @@ class Connections:
                 side = self.open(key, flags)
             if side:
                 side.syn(sequence)
-        elif size and (side is None or not (sequence == side.next or side.is_near(sequence))):
+        elif size and (side is None or not side.is_near(sequence)):
             side = self.open(key, flags)
         if side is None:
             return
@@ -51,7 +63,7 @@ class Connections:
             if (until_sweep := self.until_sweep - size - 100) < 0:
                 until_sweep = self.sweep()
             self.until_sweep = until_sweep
-        elif sequence != side.next:
+        else:
             side.note_position(sequence)
         if flags & _FIN:
             side.closed = True
@@ -76,7 +88,7 @@ class Connections:
         source, destination = endpoints(key)
         side = _Side(Stream(flow, source, destination))
         side.peer = peer = _Side(Stream(flow, destination, source))
-        peer.peer = side
+        peer.peer, side.opened, peer.opened = side, True, False
         side.last_frame = peer.last_frame = self.capture.frame
         self.sides[reverse(key)] = peer
         self.sides[key] = side
@@ -91,19 +103,25 @@ class Connections:
         del side.peer  # or the pair would wait for the cycle collector
 
     def evict(self) -> None:
-        """Forget a quarter: the closed ones first, then other protocols, then the longest idle."""
+        """Forget the closed ones first, then other protocols, and only then a few idle ones."""
 
-        def worth(key: bytes) -> tuple[bool, bool, int]:
-            side = self.sides[key]
-            is_open = not (side.closed or side.peer.closed)
-            return is_open, side.stream.flow.is_ldap, max(side.last_frame, side.peer.last_frame)
-
-        for key in sorted(self.sides, key=worth)[: len(self.sides) // 4]:
-            if key in self.sides:
-                if all(worth(key)[:2]):
-                    detail = f"over {MAX_CONNECTIONS:,} connections are open: forgot this idle one"
-                    self.sides[key].stream.report_drop(detail)
-                self.close(key)
+        ranked = sorted(
+            (
+                not (side.closed or side.peer.closed),
+                side.stream.flow.is_ldap,
+                max(side.last_frame, side.peer.last_frame),
+                key,
+            )
+            for key, side in self.sides.items()
+            if side.opened
+        )
+        for count, (is_open, is_ldap, _, key) in enumerate(ranked[: len(ranked) // 2 + 1]):
+            if is_open and is_ldap:
+                if count > len(ranked) // 8:
+                    break
+                detail = f"over {MAX_CONNECTIONS:,} connections are open: forgot this idle one"
+                self.sides[key].stream.report_drop(detail)
+            self.close(key)
 
     def sweep(self) -> int:
         """Bound the bytes that all connections hold. Returns how many may come before the next."""

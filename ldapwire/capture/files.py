@@ -17,6 +17,7 @@ Frame: TypeAlias = tuple[int, int | None, int, bytes, int]
 NO_PACKET = -1  # the link type of a record that Wireshark numbers, but that is no packet
 _MAX_RECORD = 16 << 20  # a larger claim is damage
 _BILLION = 10**9
+_CHUNK = 1 << 16
 
 # The byte order, and the nanoseconds in a tick.
 _PCAP_MAGICS = {
@@ -62,7 +63,7 @@ class _Chunks(io.RawIOBase):
 
 def read_frames(file: IO[bytes]) -> Iterator[Frame]:
     """Every frame before any damage, and then a DecodeError. Offsets are those after gunzip."""
-    stream = io.BufferedReader(_Chunks(b"", file), 1 << 16)
+    stream = io.BufferedReader(_Chunks(b"", file), _CHUNK)
     magic = stream.read(4)
     if magic.startswith(b"\x1f\x8b"):
         unpacked = gzip.GzipFile(fileobj=io.BufferedReader(_Chunks(magic, stream)))
@@ -81,24 +82,29 @@ def _truncated(what: str, wanted: int, found: bytes, offset: int) -> DecodeError
     return DecodeError(f"truncated: {what} needs {wanted:,} bytes; found {len(found):,}", offset)
 
 
-def _pcap_frames(stream: IO[bytes], magic: bytes) -> Iterator[Frame]:
+def _pcap_frames(stream: io.BufferedIOBase, magic: bytes) -> Iterator[Frame]:
     order, tick = _PCAP_MAGICS[magic]
-    read, unpack = stream.read, struct.Struct(order + "IIII").unpack
-    if len(header := magic + read(20)) < 24:
+    unpack = struct.Struct(order + "IIII").unpack_from
+    if len(header := magic + stream.read(20)) < 24:
         raise _truncated("the file header", 24, header, 0)
     link_type = struct.unpack_from(order + "I", header, 20)[0] & 0xFFFF
-    number, offset = 0, 24
-    while header := read(16):
-        number += 1
-        if len(header) < 16:
-            raise _truncated(f"the header of frame {number}", 16, header, offset)
-        seconds, ticks, size, wire_size = unpack(header)
-        if size > _MAX_RECORD:
-            raise DecodeError(f"damaged: frame {number} claims {size:,} bytes", offset)
-        if len(data := read(size)) < size:
-            raise _truncated(f"frame {number}", size, data, offset)
-        yield number, seconds * _BILLION + ticks * tick, link_type, data, wire_size - size
-        offset += 16 + size
+    number, offset, rest = 0, 24, b""
+    # Frames are cut out of whatever has arrived. Two reads for each would cost three times as much.
+    while more := stream.read1(_CHUNK):
+        chunk, at = rest + more, 0
+        end = len(chunk)
+        while at + 16 <= end:
+            seconds, ticks, size, wire_size = unpack(chunk, at)
+            if size > _MAX_RECORD:
+                raise DecodeError(f"damaged: frame {number + 1} claims {size:,} bytes", offset + at)
+            data = chunk[at + 16 : (after := at + 16 + size)]
+            if after > end and len(data := data + stream.read(after - end)) < size:
+                raise _truncated(f"frame {number + 1}", size, data, offset + at)
+            number, at = number + 1, after
+            yield number, seconds * _BILLION + ticks * tick, link_type, data, wire_size - size
+        offset, rest = offset + at, chunk[at:]
+    if rest:
+        raise _truncated(f"the header of frame {number + 1}", 16, rest, offset)
 
 
 class _Interface(NamedTuple):

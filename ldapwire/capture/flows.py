@@ -1,13 +1,25 @@
 """What the layers share: the capture that is being read, and each conversation in it."""
 
 import socket
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
 
 from ldapwire.capture.records import Endpoint, EventKind, EventRecord, Record, Transport
 from ldapwire.limits import Limits
 
+if TYPE_CHECKING:
+    from ldapwire.capture.streams import Stream
+
 # LDAP, LDAPS and Active Directory's global catalog. Content decides what is a message. A port
 # only decides whether unreadable bytes are worth a record.
 _LDAP_PORTS = frozenset({389, 636, 3268, 3269})
+
+
+class Written(NamedTuple):
+    """A message that a shortcut has turned into output, without building its value."""
+
+    frame: int
+    output: bytes
 
 
 class Capture:
@@ -18,7 +30,9 @@ class Capture:
         self.limits = limits
         self.frame = 0
         self.time_ns: int | None = None
-        self.records: list[Record] = []
+        self.records: list[Record | Written] = []
+        # Offered each message first. It may add a `Written` and return where the message ends.
+        self.shortcut: Callable[[Stream, bytes, int], int] | None = None
 
     def selects(self, *ports: int) -> bool:
         return not self.ports or not self.ports.isdisjoint(ports)

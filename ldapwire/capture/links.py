@@ -8,6 +8,7 @@ from collections.abc import Callable
 from ldapwire.capture.files import NO_PACKET
 
 NOT_IP = -1
+ETHERNET = 1
 
 _IP_TYPES = 0x0800, 0x86DD
 _VLAN_TYPES = 0x8100, 0x88A8, 0x9100
@@ -46,7 +47,7 @@ def gre(data: bytes, at: int) -> int:
 
 LINK_TYPES: dict[int, Callable[[bytes], int]] = {
     NO_PACKET: lambda data: NOT_IP,
-    1: ethernet,
+    ETHERNET: ethernet,
     113: lambda data: _after_type(data, 14, 16),  # Linux SLL
     276: lambda data: _after_type(data, 0, 20),  # Linux SLL2
     **dict.fromkeys((0, 108), _loopback),

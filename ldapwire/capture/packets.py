@@ -17,6 +17,11 @@ _IPV6_OPTIONS = 0, 43, 60
 _VXLAN_PORT = 4789
 _MAX_HEADERS = 16  # of tunnels and extensions in one packet
 
+# The usual packet, read in one step: Ethernet, IPv4 without options, and TCP.
+_USUAL_HEADERS = struct.Struct(">12x3sxH2xHxB2x12sIIBB")
+_ETHERNET_IPV4 = b"\x08\x00\x45"
+
+_usual_headers = _USUAL_HEADERS.unpack_from
 _ipv4_header = struct.Struct(">2xHHHxB2x8s").unpack_from
 _ipv6_header = struct.Struct(">4xHBx32s").unpack_from
 _fragment_header = struct.Struct(">BxHI").unpack_from
@@ -35,6 +40,13 @@ class Packets:
 
     def add(self, frame: Frame) -> None:
         self.capture.frame, self.capture.time_ns, link_type, data, cut = frame
+        if link_type == links.ETHERNET and len(data) >= _USUAL_HEADERS.size:
+            start, size, fragment, protocol, key, sequence, ack, words, flags = _usual_headers(data)
+            if start == _ETHERNET_IPV4 and protocol == _TCP and not fragment & 0x3FFF:
+                at, end = 34 + (words >> 4 << 2), 14 + size
+                if 54 <= at <= end <= len(data):
+                    self.connections.add(key, sequence, ack, flags, data[at:end], end - at)
+                    return
         find_ip = links.LINK_TYPES.get(link_type)
         if find_ip:
             try:
@@ -44,8 +56,6 @@ class Packets:
         elif link_type not in self.unsupported:
             self.unsupported.add(link_type)
             self.capture.report("unsupported", f"frames of link type {link_type} are not read")
-        if self.connections.waiting:
-            self.connections.check_holes()
 
     def finish(self) -> None:
         for datagram in self.fragments.finish():

@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from operator import attrgetter
-from typing import IO
+from typing import IO, cast
 
 from ldapwire.capture.files import read_frames
-from ldapwire.capture.flows import Capture
+from ldapwire.capture.flows import Capture, Written
 from ldapwire.capture.packets import Packets
-from ldapwire.capture.records import EventRecord, MessageRecord
+from ldapwire.capture.records import EventRecord, MessageRecord, Record
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 
@@ -27,23 +28,25 @@ def read_capture(
     LDAP is found on any port, or only on `ports`. A damaged file yields all that comes before the
     damage, and then raises a DecodeError.
     """
-    capture = Capture(frozenset(ports), limits)
-    if isinstance(path_or_binary_file, str | os.PathLike):
-        with open(path_or_binary_file, "rb") as file:
-            yield from _records(file, capture)
-    elif hasattr(path_or_binary_file, "read"):
-        yield from _records(path_or_binary_file, capture)
-    else:
-        found = type(path_or_binary_file).__name__
+    source = path_or_binary_file
+    if not (isinstance(source, str | os.PathLike) or hasattr(source, "read")):
+        found = type(source).__name__
         raise TypeError(f"expected a path or a binary file, not {found}; wrap bytes in io.BytesIO")
+    with (
+        open(source, "rb") if isinstance(source, str | os.PathLike) else nullcontext(source) as file
+    ):
+        # Without a shortcut, nothing is `Written`.
+        yield from cast("Iterator[Record]", read_records(file, Capture(frozenset(ports), limits)))
 
 
-def _records(file: IO[bytes], capture: Capture) -> Iterator[MessageRecord | EventRecord]:
+def read_records(file: IO[bytes], capture: Capture) -> Iterator[Record | Written]:
     packets, records = Packets(capture), capture.records
     waiting, held, damage = packets.connections.waiting, 0, None
     try:
         for frame in read_frames(file):
             packets.add(frame)
+            if waiting:
+                packets.connections.check_holes()
             if not records:
                 continue
             if waiting and held < _HOLD_FRAMES and packets.connections.ldap_is_waiting():

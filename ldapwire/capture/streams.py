@@ -42,7 +42,7 @@ class _Loss:
 class Stream:
     __slots__ = (
         *("flow", "source", "destination", "frame", "time_ns", "signed", "inner"),
-        *("buffer", "need", "skip", "loss", "unproven", "ignored", "in_tls"),
+        *("buffer", "need", "skip", "loss", "unproven", "ignored", "in_tls", "label"),
     )
 
     def __init__(
@@ -62,6 +62,7 @@ class Stream:
         self.unproven = False  # the first bytes must show LDAP
         self.ignored = False  # they did not
         self.in_tls = False
+        self.label = b""  # for the capture's shortcut to keep its own words for this stream
 
     def start(self) -> None:
         """Say that the next bytes are the first that were sent."""
@@ -174,12 +175,13 @@ class Stream:
             self.ignored, self.skip = True, end
             return end
         self.unproven = False
+        shortcut = self.flow.is_ldap and self.flow.capture.shortcut
         while at < end:
             if self.loss:
                 after = self._search(data, at, self.loss, final)
                 if self.loss:
                     return after
-            else:
+            elif not (shortcut and (after := shortcut(self, data, at))):
                 after = self._step(data, at)
                 if after == at and not self.loss:
                     if not final:

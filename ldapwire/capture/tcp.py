@@ -89,13 +89,7 @@ class Direction:
                 self.skip_hole()  # the peer has all that came before, so it will not be sent
 
     def add(self, sequence: int, data: bytes, size: int) -> None:
-        stream = self.stream
-        capture = stream.flow.capture
-        in_order = sequence == self.next & 0xFFFFFFFF and self.first is not None
-        if in_order and size == len(data) and not self.pending:
-            self.next += size
-            stream.feed(data, capture.frame, capture.time_ns)
-            return
+        capture = self.stream.flow.capture
         if self.next < 0:
             self.next = sequence + (1 << 32)  # stays positive if the start turns out to be earlier
         segment = _Segment(self.position(sequence), capture.frame, capture.time_ns, data, size)
@@ -105,8 +99,9 @@ class Direction:
         self.pending_bytes += len(data)
         if self.first is not None:
             self.pass_on_pending()
-            too_many = MAX_PENDING_SEGMENTS
-            while self.pending_bytes > MAX_PENDING_BYTES or len(self.pending) > too_many:
+            while (
+                self.pending_bytes > MAX_PENDING_BYTES or len(self.pending) > MAX_PENDING_SEGMENTS
+            ):
                 self.skip_hole()
         elif len(self.pending) > _MAX_SEGMENTS_BEFORE_START or starts_anything(
             _joined(self.pending, HEADER_BYTES)

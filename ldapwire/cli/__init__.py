@@ -31,7 +31,8 @@ class _Main(click.Group):
                 super().invoke(ctx)
             except LDAPWireError as error:
                 console.fail(error)
-            console.flush()
+            finally:
+                console.flush()
         except KeyboardInterrupt:
             console.status = _INTERRUPTED
         except OSError as error:

@@ -1,24 +1,29 @@
 """`ldapwire capture`."""
 
+import gc
 import ipaddress
 import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import IO
 
 import click
 
-from ldapwire.capture.reader import read_capture
-from ldapwire.capture.records import EventRecord, MessageRecord
+from ldapwire.capture.flows import Capture, Written
+from ldapwire.capture.reader import read_capture, read_records
+from ldapwire.capture.records import EventRecord, MessageRecord, Record
 from ldapwire.cli import capture_views as views
 from ldapwire.cli import files, options
+from ldapwire.cli.capture_json import JsonLines
 from ldapwire.cli.capture_summary import Summary
-from ldapwire.cli.console import Console, count_of, printable, to_json
+from ldapwire.cli.console import Console, count_of, printable
 from ldapwire.cli.exchanges import OPERATIONS, Exchange, Joiner
 from ldapwire.errors import LDAPWireError
-from ldapwire.protocol.json_writer import JsonWriter
+from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.protocol.message import OPERATION_NAMES
 
 _LONG_FILE = 4 << 20
@@ -116,8 +121,12 @@ def command(
     """
     if as_json + as_csv + summary > 1:
         raise click.UsageError("choose one of --json, --csv and --summary")
+    # Connections live long and are no garbage, so frequent collections would only rescan them.
+    gc.set_threshold(50_000)
     kind = _Json if as_json else _Csv if as_csv else _Summarized if summary else _Text
-    view = kind(console, names, show_secrets, len(paths) > 1)
+    view = kind(
+        console, _Choice(names, is_chosen_host, frozenset(ports), show_secrets), len(paths) > 1
+    )
     try:
         for path in paths:
             try:
@@ -125,7 +134,7 @@ def command(
                     _progress(console, path, summary) as on_read,
                     files.open_input(path, on_read) as file,
                 ):
-                    view.read(path, _from_hosts(read_capture(file, ports=ports), is_chosen_host))
+                    view.read(path, file)
             except LDAPWireError as error:
                 console.fail(error, files.display_name(path))
     except KeyboardInterrupt:  # the usual end of a live capture
@@ -134,16 +143,18 @@ def command(
     view.finish()
 
 
-def _from_hosts(
-    records: Iterator[MessageRecord | EventRecord], is_chosen: Callable[[str], bool] | None
-) -> Iterator[MessageRecord | EventRecord]:
-    if is_chosen is None:
-        return records
-    return (
-        record
-        for record in records
-        if any(end is None or is_chosen(end.address) for end in (record.source, record.destination))
-    )
+@dataclass(frozen=True)
+class _Choice:
+    """What the options select."""
+
+    names: set[str]  # of messages
+    is_host: Callable[[str], bool] | None
+    ports: frozenset[int]
+    show_secrets: bool
+
+    def has_host(self, record: Record) -> bool:
+        ends = record.source, record.destination
+        return not self.is_host or any(end is None or self.is_host(end.address) for end in ends)
 
 
 @contextmanager
@@ -161,21 +172,20 @@ def _progress(console: Console, path: str, is_quiet: bool) -> Iterator[Callable[
 class _Text:
     """One line for each operation or event. The other views change what is written."""
 
-    def __init__(self, console: Console, names: set[str], show_secrets: bool, many: bool) -> None:
+    def __init__(self, console: Console, choice: _Choice, many: bool) -> None:
         self.console = console
-        self.names = names
-        self.operations = {OPERATIONS[name] for name in names}
-        self.show_secrets = show_secrets
+        self.choice = choice
+        self.operations = {OPERATIONS[name] for name in choice.names}
         self.many_files = many
         self.path = ""
         self.messages = 0
         self.events: Counter[str] = Counter()
 
-    def read(self, path: str, records: Iterator[MessageRecord | EventRecord]) -> None:
+    def read(self, path: str, file: IO[bytes]) -> None:
         self.start_file(path)
-        joiner = Joiner(self.show_secrets, self.add_event)
+        joiner = Joiner(self.choice.show_secrets, self.add_event)
         try:
-            for record in records:
+            for record in filter(self.choice.has_host, read_capture(file, ports=self.choice.ports)):
                 if isinstance(record, EventRecord):
                     self.add_event(record)
                     continue
@@ -188,11 +198,11 @@ class _Text:
 
     def add_event(self, event: EventRecord) -> None:
         self.events[event.event] += 1
-        if not self.names:
+        if not self.operations:
             self.write_event(event)
 
     def add_exchange(self, exchange: Exchange) -> None:
-        if not self.names or exchange.operation in self.operations:
+        if not self.operations or exchange.operation in self.operations:
             self.write_exchange(exchange)
 
     def start_file(self, path: str) -> None:
@@ -213,19 +223,26 @@ class _Text:
 
 
 class _Json(_Text):
-    def read(self, path: str, records: Iterator[MessageRecord | EventRecord]) -> None:
-        writer, names, line = JsonWriter(self.show_secrets), self.names, self.console.line
-        file_field = f'"file": {to_json(path)}, ' if self.many_files else ""
-        for record in records:
-            if isinstance(record, MessageRecord):
+    def read(self, path: str, file: IO[bytes]) -> None:
+        lines = JsonLines(self.choice.show_secrets, path if self.many_files else None)
+        capture = Capture(self.choice.ports, DEFAULT_LIMITS)
+        names, write = self.choice.names, self.console.write
+        if not (names or self.choice.is_host or self.choice.show_secrets):
+            capture.shortcut = lines.shortcut
+        for record in read_records(file, capture):
+            if isinstance(record, Written):
                 self.messages += 1
-                if names and OPERATION_NAMES[type(record.message.op)] not in names:
-                    continue
+                write(record.output)
+            elif not self.choice.has_host(record):
+                continue
+            elif isinstance(record, MessageRecord):
+                self.messages += 1
+                if not names or OPERATION_NAMES[type(record.message.op)] in names:
+                    self.console.line(lines.message(record))
             else:
                 self.events[record.event] += 1
-                if names:
-                    continue
-            line(views.json_line(record, writer, file_field))
+                if not names:
+                    self.console.line(lines.event(record))
 
 
 class _Csv(_Text):
@@ -243,8 +260,8 @@ class _Csv(_Text):
 
 
 class _Summarized(_Csv):
-    def __init__(self, console: Console, names: set[str], show_secrets: bool, many: bool) -> None:
-        super().__init__(console, names, show_secrets, many)
+    def __init__(self, console: Console, choice: _Choice, many: bool) -> None:
+        super().__init__(console, choice, many)
         self.summary = Summary()
 
     def start_file(self, path: str) -> None:

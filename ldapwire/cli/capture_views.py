@@ -1,14 +1,13 @@
-"""A capture's records and exchanges as lines of text, CSV and JSON."""
+"""A capture's records and exchanges as lines of text and CSV."""
 
 import re
 import shlex
 from datetime import UTC, datetime
 
-from ldapwire.capture.records import EventRecord, MessageRecord
-from ldapwire.cli.console import count_of, printable, to_json
+from ldapwire.capture.records import EventRecord
+from ldapwire.cli.console import count_of, printable
 from ldapwire.cli.exchanges import Exchange
 from ldapwire.cli.requests import Request
-from ldapwire.protocol.json_writer import JsonWriter
 
 _BILLION = 10**9
 _NO_REQUEST = Request()
@@ -29,10 +28,10 @@ def iso_time(time_ns: int | None) -> str:
     try:
         return f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%S}.{fraction // 1000:06}Z"
     except (OverflowError, OSError, ValueError):
-        return _epoch(time_ns)
+        return epoch_seconds(time_ns)
 
 
-def _epoch(time_ns: int) -> str:
+def epoch_seconds(time_ns: int) -> str:
     """Exact, which a float would not be."""
     seconds, fraction = divmod(abs(time_ns), _BILLION)
     return f"{'-' if time_ns < 0 else ''}{seconds}.{fraction:09}"
@@ -94,27 +93,3 @@ def csv_line(cells: tuple[object, ...]) -> str:
         plain = re.fullmatch(r"[A-Za-z0-9_.:]*", cell)
         written.append(cell if plain else '"' + cell.replace('"', '""') + '"')
     return ",".join(written)
-
-
-def json_line(record: MessageRecord | EventRecord, writer: JsonWriter, file_field: str) -> str:
-    """`file_field` is JSON for a first key and its comma, or empty."""
-    time = "null" if record.time_ns is None else _epoch(record.time_ns)
-    if isinstance(record, MessageRecord):
-        signed = ', "signed": true' if record.signed else ""
-        return (
-            f'{{{file_field}"time": {time}, "frame": {record.frame}, "source": "{record.source}",'
-            f' "destination": "{record.destination}", "transport": "{record.transport}",'
-            f' "connection": {record.connection}{signed},'
-            f" {to_json(writer.message(record.message))[1:]}"
-        )
-    document = {
-        "frame": record.frame,
-        "source": record.source and str(record.source),
-        "destination": record.destination and str(record.destination),
-        "transport": record.transport,
-        "connection": record.connection,
-        "event": record.event,
-        "detail": record.detail,
-        "size": record.size,
-    }
-    return f'{{{file_field}"time": {time}, {to_json(document)[1:]}'

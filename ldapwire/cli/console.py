@@ -1,9 +1,11 @@
 """Results to standard output, and all else to standard error. Both are UTF-8 in any locale."""
 
+import io
 import json
 import os
 import sys
 import unicodedata
+from typing import BinaryIO
 
 import click
 
@@ -35,11 +37,19 @@ def count_of(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
+def _buffered_output() -> BinaryIO:
+    """Buffered even under PYTHONUNBUFFERED, since it is flushed whenever input might wait."""
+    try:
+        return open(sys.stdout.fileno(), "wb", 1 << 16, closefd=False)
+    except io.UnsupportedOperation:  # replaced by a program that runs the command in-process
+        return sys.stdout.buffer
+
+
 class Console:
     def __init__(self) -> None:
         self.status = 0
-        self.write = sys.stdout.buffer.write
-        self.flush = sys.stdout.buffer.flush
+        output = _buffered_output()
+        self.write, self.flush = output.write, output.flush
         self.colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
 
     def line(self, text: str) -> None:

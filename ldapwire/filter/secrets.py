@@ -1,7 +1,5 @@
 """Which attributes hold passwords. Their values stay out of `repr` and of default output."""
 
-import re
-
 HIDDEN = "<hidden>"
 
 _SECRET_TYPES = (
@@ -25,9 +23,13 @@ _SECRET_SET = frozenset(_SECRET_TYPES)
 
 
 def is_secret(description: str | None) -> bool:
-    return description is not None and description.lower().partition(";")[0] in _SECRET_SET
+    if description is None:
+        return False
+    name = description.partition(";")[0]
+    return name.lower() in _SECRET_SET and name.isascii()
 
 
 def mentions_secret(text: str) -> bool:
-    """A quick test on a whole filter's text. False means that it has nothing to hide."""
-    return re.search(r"pass|pw|krbprincipalkey|2\.5\.4\.35|\.4\.90", text.lower()) is not None
+    """A quick test on a longer text. False means that it names none of these attributes."""
+    text = text.lower()
+    return "passw" in text or "pw" in text or "lkey" in text or ".4.35" in text or ".4.90" in text
