@@ -1,0 +1,236 @@
+"""One function for each parser. Only LDAPWireError may escape it, and what it accepts must
+round-trip. The default tests run each on its seeds, so these stay in working order."""
+
+import io
+import json
+import pickle
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
+
+from fuzz import seeds
+from ldapwire import x509
+from ldapwire._ber.outline import outline
+from ldapwire._ber.plan import plan
+from ldapwire.capture.flows import Capture, Written
+from ldapwire.capture.reader import read_records
+from ldapwire.capture.records import EventRecord, MessageRecord
+from ldapwire.cli import capture_views, files, pasted, text_items
+from ldapwire.cli.capture_json import JsonLines
+from ldapwire.cli.capture_summary import Summary
+from ldapwire.cli.exchanges import Joiner
+from ldapwire.cli.message_text import message_lines
+from ldapwire.dn.active_directory import DNBinary, ExtendedDN, WellKnownDN
+from ldapwire.dn.comparison import compare_dns
+from ldapwire.dn.dialects import DIALECTS
+from ldapwire.dn.lint import objections
+from ldapwire.dn.name import DN, ber_to_dn, dn_to_ber
+from ldapwire.dn.registry import DEFAULT_REGISTRY
+from ldapwire.errors import DecodeError, EncodeError, LDAPWireError, ParseError
+from ldapwire.filter.convert import ber_to_filter, filter_to_ber
+from ldapwire.filter.values import Filter
+from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.protocol.json_reader import message_from_json
+from ldapwire.protocol.json_shortcuts import message_to_json
+from ldapwire.protocol.json_writer import JsonWriter
+from ldapwire.protocol.message import Message
+from ldapwire.protocol.stream import MessageReader
+from ldapwire.protocol.url import LDAPURL
+from ldapwire.specs import filter as filter_specs
+from ldapwire.specs import name as name_specs
+
+_WRITABLE: list[Any] = [name for name, dialect in DIALECTS.items() if dialect.style]
+_SHOWN, _HIDDEN = JsonWriter(True), JsonWriter(False)
+_ENTRY = {"cn": ["a b", "é"], "uidNumber": "5", "member": "cn=a", "createTimestamp": "2020010100Z"}
+
+
+def _accepted(read: Callable[..., Any], data: Any, **options: Any) -> Any:
+    """The result, or None after an error whose place lies in the input."""
+    try:
+        return read(data, **options)
+    except LDAPWireError as error:
+        assert str(error)
+        assert not isinstance(error, ParseError) or 0 <= error.position <= len(data)
+        assert not isinstance(error, DecodeError) or error.offset >= 0
+        return None
+
+
+def dn_text(dialect: Any, data: bytes) -> None:
+    dn, ber = (_accepted(read, data, dialect=dialect) for read in (DN.parse, dn_to_ber))
+    if dn is None:
+        assert ber is None
+        return
+    assert dialect != "rfc4514" or repr(DN.parse(data).rdns) == repr(dn.rdns)
+    with suppress(EncodeError):
+        assert dn.to_ber() == ber and DN.from_ber(ber) == dn
+    with suppress(EncodeError):
+        assert DN.parse(str(dn), dialect="rfc4514") == dn
+    # The slash form and .NET cannot write every name unambiguously.
+    if dialect.startswith("rfc") and (
+        text := _accepted(lambda _: dn.format(dialect=dialect), data)
+    ):
+        assert DN.parse(text, dialect=dialect).format(dialect=dialect) == text
+    _exact_round_trip(dn, "rfc4514" if dialect == "lenient" else dialect)
+
+
+def _exact_round_trip(dn: DN, dialect: Any) -> None:
+    try:
+        text = dn.format(dialect=dialect, exact=True)
+    except EncodeError:
+        return
+    assert dn_to_ber(text, dialect=dialect) == dn.to_ber()
+
+
+def dn_ber(data: bytes) -> None:
+    _accepted(lambda d: list(outline(plan(name_specs.RDNSequence), d, 100)), data)
+    dn = _accepted(DN.from_ber, data)
+    assert _accepted(ber_to_dn, data) == (None if dn is None else str(dn))
+    if dn is None:
+        return
+    assert dn.to_ber() == data == pickle.loads(pickle.dumps(dn)).to_ber()
+    parsed = DN.parse(str(dn), dialect="rfc4514")
+    assert parsed == dn == DN.from_asn1(dn.to_asn1()) == DN.parse(dn.normalized())
+    assert compare_dns(dn, parsed).verdict != "different"
+    assert all(objections(dn)) and x509.subject_hash(dn)
+    assert all(ava.to_asn1() is not None for rdn in dn for ava in rdn)
+    dialect = _WRITABLE[sum(data) % len(_WRITABLE)]
+    assert dn.format(dialect=dialect).encode() or not dn
+    _exact_round_trip(dn, dialect)
+
+
+def filter_text(dialect: Any, data: bytes) -> None:
+    parsed = _accepted(Filter.parse, data, dialect=dialect)
+    assert _accepted(filter_to_ber, data, dialect=dialect) == (parsed and parsed.to_ber())
+    if parsed:
+        assert Filter.parse(str(parsed)) == parsed == Filter.parse(parsed.format(indent=1))
+        assert Filter.from_ber(parsed.to_ber()) == parsed
+        assert parsed.matches(_ENTRY, dn="cn=a") == parsed.simplify().matches(_ENTRY, dn="cn=a")
+
+
+def filter_ber(data: bytes) -> None:
+    _accepted(lambda d: list(outline(plan(filter_specs.Filter), d, 100)), data)
+    parsed = _accepted(Filter.from_ber, data)
+    text = _accepted(ber_to_filter, data)
+    assert text == (parsed and str(parsed))
+    if parsed:
+        assert Filter.from_ber(parsed.to_ber()) == parsed == Filter.from_asn1(parsed.to_asn1())
+        again = Filter.parse(text)
+        assert str(again) == text and repr(parsed)
+        assert again == parsed or "*" in text  # an empty initial or final has no text
+
+
+def message_ber(data: bytes) -> None:
+    message, direct = _accepted(Message.from_ber, data), message_to_json(data, 0)
+    if direct and direct[1] == len(data):
+        assert b"{%s}" % direct[0] == json.dumps(_HIDDEN.message(message)).encode()
+    reader = MessageReader()
+    fed = _accepted(lambda d: reader.feed(d[:5]) + reader.feed(d[5:]), data)
+    if message:
+        assert fed == [message] and repr(message)
+        assert Message.from_ber(message.to_ber()) == message == pickle.loads(pickle.dumps(message))
+        assert message_from_json(json.loads(json.dumps(_SHOWN.message(message)))) == message
+        assert all(line.isprintable() for line in message_lines(_HIDDEN.message(message)))
+        with suppress(EncodeError):
+            assert Message.from_asn1(message.to_asn1()) == message
+
+
+def control_value(data: bytes) -> None:
+    kind = seeds.PAYLOADS[data[0] % len(seeds.PAYLOADS)] if data else None
+    if kind and (typed := _accepted(kind._from_value, data[1:])):
+        assert repr(typed)
+        value = typed.to_response().response_value if kind is seeds.SyncInfo else typed._to_value()
+        assert kind._from_value(value) == typed
+
+
+def message_json(data: bytes) -> None:
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError):
+        return
+    if message := _accepted(lambda _: message_from_json(document), data):
+        assert Message.from_ber(message.to_ber()) == message
+
+
+def text_forms(kinds: list[Any], data: bytes) -> None:
+    for kind in kinds:
+        if value := _accepted(kind.parse, data):
+            assert kind.parse(str(value)) == value
+
+
+def schema(data: bytes) -> None:
+    if registry := _accepted(DEFAULT_REGISTRY.extend_from_schema, data):
+        assert all(registry.get(known.name) is known for known in registry)
+
+
+def certificate(data: bytes) -> None:
+    for names in _accepted(x509.read_names, data) or ():
+        for dn in filter(None, (names.subject, names.issuer)):
+            assert DN.from_ber(dn.to_ber()) == dn
+
+
+def _capture_lines(data: bytes, shortcut: bool) -> tuple[list[str], list[Any]]:
+    lines, capture = JsonLines(False, None), Capture(frozenset(), DEFAULT_LIMITS)
+    capture.shortcut = lines.shortcut if shortcut else None
+    found: list[Any] = []
+    with suppress(DecodeError):
+        found.extend(read_records(io.BytesIO(data), capture))
+    write = {
+        Written: lambda record: record.output.decode().rstrip(),
+        MessageRecord: lines.message,
+        EventRecord: lines.event,
+    }
+    return [write[type(record)](record) for record in found], found
+
+
+def capture(data: bytes) -> None:
+    lines, found = _capture_lines(data, False)
+    assert lines == _capture_lines(data, True)[0] and all(map(json.loads, lines))
+    joiner, summary = Joiner(True, print), Summary()
+    messages = [record for record in found if isinstance(record, MessageRecord)]
+    for exchange in [e for record in messages for e in joiner.add(record)] + joiner.finish():
+        assert capture_views.exchange_line(exchange).isprintable()
+        assert capture_views.csv_line(capture_views.csv_cells(exchange)).isprintable()
+        summary.add(exchange)
+
+
+def pasted_input(data: bytes) -> None:
+    lines = list(files.read_lines(io.BufferedReader(io.BytesIO(data)), None, 1000))
+    for group in (
+        text_items.names,
+        text_items.filters,
+        partial(pasted.ber_items, input_format="auto"),
+    ):
+        assert all(item.numbers for item in group(lines))
+    assert pasted.one_value(data.hex(" ") or " ", "hex").content == data
+    pasted.one_value(data.decode("latin-1"))
+
+
+class Target(NamedTuple):
+    run: Callable[[bytes], None]
+    seeds: Callable[[], list[bytes]]
+
+
+TARGETS = {
+    "capture": Target(capture, seeds.captures),
+    "message-ber": Target(message_ber, partial(seeds.encodings, "message")),
+    "dn-ber": Target(dn_ber, partial(seeds.encodings, "dn")),
+    "filter-ber": Target(filter_ber, partial(seeds.encodings, "filter")),
+    "control-value": Target(control_value, seeds.control_values),
+    "message-json": Target(message_json, seeds.documents),
+    "url": Target(partial(text_forms, [LDAPURL]), seeds.urls),
+    "active-directory": Target(
+        partial(text_forms, [ExtendedDN, WellKnownDN, DNBinary]), seeds.directory_forms
+    ),
+    "schema": Target(schema, seeds.schemas),
+    "certificate": Target(certificate, seeds.certificates),
+    "pasted": Target(pasted_input, seeds.pastes),
+    **{
+        f"filter-{name}": Target(partial(filter_text, name), partial(seeds.texts, "filter"))
+        for name in ("lenient", "rfc4515")
+    },
+    **{
+        f"dn-{name}": Target(partial(dn_text, name), partial(seeds.texts, "dn"))
+        for name in DIALECTS
+    },
+}
