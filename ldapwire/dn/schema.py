@@ -74,21 +74,20 @@ def _statements(text: str) -> Iterator[tuple[list[str], _Place]]:
     """Each line that is no comment, with the indented lines that continue it."""
     lines: list[str] = []
     place, position = _Place(1, 0), 0
+    in_schema, depth = False, 0  # a comment inside an open `.schema` definition does not end it
     for number, line in enumerate(re.split(r"(?<=\n)|(?<=\r)(?!\n)", text), 1):
         content = line.rstrip("\r\n").removeprefix("\ufeff")
         if content[:1] in (" ", "\t"):
             lines.append(content)
-        elif content and not (content.startswith("#") and _is_open_directive(lines)):
+            depth += content.count("(") - content.count(")")
+        elif content and not (content.startswith("#") and in_schema and depth > 0):
             yield lines, place
             lines, place = [content], _Place(number, position)
+            directive = re.match(_DIRECTIVE, content)
+            in_schema = directive is not None and not directive[2]
+            depth = content.count("(") - content.count(")")
         position += len(line)
     yield lines, place
-
-
-def _is_open_directive(lines: list[str]) -> bool:
-    """Whether a comment here stands inside a `.schema` definition, which then goes on."""
-    found = re.match(_DIRECTIVE, lines[0]) if lines else None
-    return found is not None and not found[2] and not lines[-1].rstrip().endswith(")")
 
 
 def _directives(text: str) -> Iterator[tuple[str, str, _Place]]:
