@@ -1,0 +1,84 @@
+"""`_ber`, pyasn1's codec on `ldapwire.specs`, and asn1tools on asn1/ agree."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pyasn1.codec.ber.decoder import decode
+from pyasn1.codec.ber.encoder import encode
+from pyasn1.type import namedtype, univ
+
+from ldapwire import DN, Filter, Message, specs
+from ldapwire._ber.objects import ber_to_object, object_to_ber
+from ldapwire._ber.reader import build_reader
+from ldapwire._ber.writer import build_writer
+from ldapwire.protocol import enums
+from ldapwire.specs import controls, message
+from tests.support.strategies import asn1_values, encodings, names, notation
+
+NAME_SPECS = "RDNSequence", "RelativeDistinguishedName", "AttributeTypeAndValue"
+
+
+@pytest.mark.parametrize("name", [name for name in specs.__all__ if name not in NAME_SPECS])
+@settings(max_examples=60)
+@given(data=st.data())
+def test_three_codecs_agree(name, data):
+    value, spec = data.draw(asn1_values(name)), getattr(specs, name)
+    ber = bytes(notation().encode(name, value))
+    assert build_writer(spec, {})(build_reader(spec, {})(ber, 100)) == ber
+    theirs, rest = decode(ber, asn1Spec=spec())
+    assert not rest
+    # pyasn1 writes TRUE as 01, so its bytes are compared by what they mean.
+    for encoded in (encode(theirs), object_to_ber(theirs), encode(ber_to_object(spec, ber))):
+        assert notation().decode(name, encoded) == value
+
+
+@given(names)
+def test_three_codecs_agree_on_names(ber):
+    dn = DN.from_ber(ber)
+    pairs = [[(ava.oid, ava.ber) for ava in rdn] for rdn in reversed(dn.rdns)]
+    theirs = decode(ber, asn1Spec=specs.RDNSequence())[0]
+    for decoded in (notation().decode("RDNSequence", ber), theirs):
+        assert [[(str(a["type"]), bytes(a["value"])) for a in rdn] for rdn in decoded] == pairs
+    assert DN(dn.rdns).to_ber() == encode(dn.to_asn1()) == DN.from_asn1(theirs).to_ber() == ber
+
+
+@given(encodings("Filter"))
+def test_filters_pass_through_values_and_pyasn1(ber):
+    value = Filter.from_ber(ber)
+    assert value.to_ber() == ber
+    assert Filter.from_asn1(decode(ber, asn1Spec=specs.Filter())[0]) == value
+    assert Filter.from_ber(encode(value.to_asn1())) == value
+
+
+@given(asn1_values("LDAPMessage"))
+def test_messages_pass_through_values_and_pyasn1(plain):
+    plain.pop("responseName", None)
+    if not plain.get("controls"):  # the shortest encoding leaves an empty list out
+        plain.pop("controls", None)
+    ber = bytes(notation().encode("LDAPMessage", plain))
+    value = Message.from_ber(ber)
+    assert (value.id, value.to_ber()) == (plain["messageID"], ber)
+    assert Message.from_asn1(decode(ber, asn1Spec=specs.LDAPMessage())[0]) == value
+    assert Message.from_ber(encode(value.to_asn1())) == value
+
+
+def test_specs_can_be_embedded_in_a_users_spec():
+    class Rule(univ.Sequence):
+        componentType = namedtype.NamedTypes(
+            namedtype.NamedType("base", specs.RDNSequence()),
+            namedtype.NamedType("filter", specs.Filter()),
+        )
+
+    rule = Rule()
+    rule["base"] = DN.parse("CN=a").to_asn1()
+    rule["filter"] = Filter.parse("(&(|(!(a=1))))").to_asn1()
+    ber = encode(rule)
+    assert ber.hex() == "301c300c310a300806035504030c0161a00ca10aa208a306040161040131"
+    assert str(Filter.from_asn1(decode(ber, asn1Spec=Rule())[0]["filter"])) == "(&(|(!(a=1))))"
+
+
+@pytest.mark.parametrize("enum", enums.OpenEnum.__subclasses__())
+def test_enums_have_the_names_of_their_specs(enum):
+    spec = getattr(message, enum.__name__, None) or getattr(controls, enum.__name__)
+    ours = {member.name.replace("_", ""): member.value for member in enum}
+    assert ours == {name.upper(): value for name, value in spec.namedValues.items()}
