@@ -105,10 +105,13 @@ def read_lines(file: io.BufferedReader, encoding: str | None, longest: int) -> I
 
 def argument_text(argument: str, encoding: str | None) -> str:
     """An argument's text. In a C locale, Python leaves its non-ASCII bytes undecoded."""
-    if encoding and re.search("[\udc80-\udcff]", argument):
+    if not re.search("[\udc80-\udcff]", argument):
+        return argument
+    try:
         octets = argument.encode("utf-8", "surrogateescape")
-        return octets.decode(encoding, "surrogateescape")
-    return argument
+        return octets.decode(encoding or "utf-8", "surrogateescape")
+    except UnicodeError:
+        return argument  # for `checked_text` to refuse
 
 
 def checked_text(text: str) -> str:

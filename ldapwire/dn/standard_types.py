@@ -70,7 +70,7 @@ _ROWS = {
     "4 dn modifiersName; 9 boolean hasSubordinates; 10 dn subschemaSubentry",
     # RFC 4519 and RFC 4524; jpegPhoto from RFC 2798
     "0.9.2342.19200300.100.1": """
-        1 text UID userid; 3 ia5 mail rfc822Mailbox; 4 text info; 5 text drink favouriteDrink
+        1 text UID userId; 3 ia5 mail rfc822Mailbox; 4 text info; 5 text drink favouriteDrink
         6 text roomNumber; 8 text userClass; 9 text host; 10 dn manager
         11 text documentIdentifier; 12 text documentTitle; 13 text documentVersion
         14 dn documentAuthor; 15 text documentLocation; 20 phone homePhone homeTelephoneNumber

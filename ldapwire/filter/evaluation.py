@@ -101,7 +101,8 @@ class _Evaluation:
             value for found in self.attributes if found.is_a(wanted) for value in found.values
         )
         if isinstance(filter, Present):
-            return any(True for _ in stored)
+            # 4.5.1.7: `(shoeSize=*)` is Undefined for a type that nothing shows to exist.
+            return any(True for _ in stored) or (False if wanted.type else None)
         test = self.item_test(filter, wanted.type) if wanted.type else None
         return _any(map(test, stored)) if test else None
 
