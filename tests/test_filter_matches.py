@@ -54,6 +54,7 @@ ENTRY = {
         ("(cn>=a)", None),
         ("(custom=x)", None),
         ("(custom=*)", True),
+        ("(shoeSize=*)", None),
         ("(!(custom=x))", None),
         ("(|(custom=x)(cn=*))", True),
         ("(&(custom=x)(sn=*))", False),
@@ -95,7 +96,7 @@ ASSERTIONS = {
     "dnQualifier": "=M|>=a|<=a|>=M",
     "userPassword": "=Pw|=pw|=P*",
     "dc uid o": ":dn:=EXAMPLE|:dn:=u2|:=example|:dn:=ex",
-    "noSuchType": "=x|>=x|=x*|:=x",
+    "noSuchType": "=*|=x|>=x|=x*|:=x",
 }
 ITEMS = [
     f"({attribute}{assertion})"
@@ -116,7 +117,7 @@ def directory(tmp_path_factory):
         yield (
             client,
             DEFAULT_REGISTRY.extend_from_schema(
-                *map(type(LOADED_SCHEMAS[0]).read_bytes, LOADED_SCHEMAS)
+                *(path.read_bytes() for path in LOADED_SCHEMAS)
             ),
         )
 
@@ -136,6 +137,24 @@ def both_pick(directory, text):
 def test_each_item_and_its_negation_against_slapd(directory, item):
     both_pick(directory, item)
     both_pick(directory, f"(!{item})")
+
+
+# Each is listed in docs/conformance.md.
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(objectClass=person)",
+        "(cn~=an exampl)",
+        "(!(cn;x-unknown=a))",
+        "(!(seeAlso=noSuchType=a))",
+        "(cn=*n * e*)",
+        r"(cn=ann\09example)",
+        r"(cn:caseIgnoreSubstringsMatch:=a\2a)",
+    ],
+)
+def test_deliberate_differences_from_slapd(directory, text):
+    with pytest.raises(AssertionError):
+        both_pick(directory, text)
 
 
 @settings(max_examples=300)

@@ -1,0 +1,154 @@
+"""Typed controls and extended operations. asn1tools encodes the expected values."""
+
+import pytest
+
+import ldapwire as lw
+from ldapwire import Control, DecodeError, Message
+from ldapwire.protocol.controls import typed_controls
+from ldapwire.protocol.json_reader import message_from_json
+from ldapwire.protocol.json_writer import JsonWriter
+from tests.support.strategies import notation
+
+
+def ber(name, plain=None, **fields):
+    return bytes(notation().encode(name, fields if plain is None else plain))
+
+
+ENTRY = ber("SearchResultEntry", objectName=b"o=a", attributes=[{"type": b"o", "vals": [b"a"]}])
+SORT_KEY = {"attributeType": b"cn", "orderingRule": b"r", "reverseOrder": True}
+WINDOW = {"beforeCount": 1, "afterCount": 2}
+CONTROLS = [
+    (
+        lw.PagedResults(5, b"c"),
+        "1.2.840.113556.1.4.319",
+        ber("PagedResultsValue", size=5, cookie=b"c"),
+    ),
+    (
+        lw.SortRequest([lw.SortKey("cn", "r", True)]),
+        "1.2.840.113556.1.4.473",
+        ber("SortKeyList", [SORT_KEY]),
+    ),
+    (
+        lw.SortResponse(16, "cn"),
+        "1.2.840.113556.1.4.474",
+        ber("SortResult", sortResult="noSuchAttribute", attributeType=b"cn"),
+    ),
+    (
+        lw.VLVRequest(1, 2, lw.VLVByValue(b"m")),
+        "2.16.840.1.113730.3.4.9",
+        ber("VirtualListViewRequest", **WINDOW, target=("greaterThanOrEqual", b"m")),
+    ),
+    (lw.VLVResponse(3, 4), "2.16.840.1.113730.3.4.10", bytes.fromhex("30090201030201040a0100")),
+    (lw.Assertion(lw.Present("a")), "1.3.6.1.1.12", b"\x87\x01a"),
+    (lw.PreReadRequest(["o"]), "1.3.6.1.1.13.1", ber("AttributeSelection", [b"o"])),
+    (lw.PostReadRequest(["o"]), "1.3.6.1.1.13.2", ber("AttributeSelection", [b"o"])),
+    (lw.PreReadResponse("o=a", [lw.Attribute("o", ["a"])]), "1.3.6.1.1.13.1", ENTRY),
+    (lw.PostReadResponse("o=a", [lw.Attribute("o", ["a"])]), "1.3.6.1.1.13.2", ENTRY),
+    (lw.ProxiedAuthorization("dn:o=a"), "2.16.840.1.113730.3.4.18", b"dn:o=a"),
+    (lw.ManageDsaIT(), "2.16.840.1.113730.3.4.2", None),
+    (
+        lw.SyncRequest(3, b"c"),
+        "1.3.6.1.4.1.4203.1.9.1.1",
+        ber("SyncRequestValue", mode="refreshAndPersist", cookie=b"c"),
+    ),
+    (
+        lw.SyncState(1, bytes(16)),
+        "1.3.6.1.4.1.4203.1.9.1.2",
+        ber("SyncStateValue", state="add", entryUUID=bytes(16)),
+    ),
+    (
+        lw.SyncDone(None, True),
+        "1.3.6.1.4.1.4203.1.9.1.3",
+        ber("SyncDoneValue", refreshDeletes=True),
+    ),
+    (lw.PasswordPolicyRequest(), "1.3.6.1.4.1.42.2.27.8.5.1", None),
+    (
+        lw.PasswordPolicyResponse(lw.GraceAuthNsRemaining(2), 1),
+        "1.3.6.1.4.1.42.2.27.8.5.1",
+        bytes.fromhex("3008a003810102810101"),
+    ),
+    (
+        lw.DirSync(-(2**31), 9, b"c"),
+        "1.2.840.113556.1.4.841",
+        ber("DirSyncValue", flags=-(2**31), maxBytes=9, cookie=b"c"),
+    ),
+    (lw.SDFlags(7), "1.2.840.113556.1.4.801", ber("SDFlagsRequestValue", flags=7)),
+    (lw.ExtendedDNRequest(1), "1.2.840.113556.1.4.529", ber("ExtendedDNRequestValue", flag=1)),
+]
+
+
+def through_json(message):
+    return message_from_json(JsonWriter(True).message(message))
+
+
+@pytest.mark.parametrize(
+    ("typed", "oid", "value"), CONTROLS, ids=[type(c[0]).__name__ for c in CONTROLS]
+)
+def test_control(typed, oid, value):
+    control = typed.to_control(critical=True)
+    assert control == Control(oid, True, value)
+    message = Message.from_ber(Message(1, lw.UnbindRequest(), [control]).to_ber())
+    assert message.control(type(typed)) == control.decode() == typed
+    assert through_json(message) == message
+
+
+def test_every_typed_control_is_tested():
+    assert {type(row[0]) for row in CONTROLS} == {
+        c for kinds in typed_controls().values() for c in kinds
+    }
+
+
+def test_unknown_and_malformed_controls_pass_through():
+    controls = Control("1.2.3", True, b"\xff"), Control(lw.PagedResults.oid, False, b"\x30\x05")
+    message = Message.from_ber(Message(1, lw.DelRequest("o=a"), controls).to_ber())
+    assert message.controls == through_json(message).controls == controls
+    assert controls[0].decode() is message.control(lw.SortResponse) is None
+    with pytest.raises(DecodeError, match="PagedResultsValue"):
+        message.control(lw.PagedResults)
+
+
+def test_json_may_give_a_control_by_its_decoded_form_alone():
+    decoded = {"type": "PagedResults", "size": 5, "cookie": "c"}
+    document = {"id": 1, "op": "unbindRequest", "controls": [{"decoded": decoded}]}
+    assert message_from_json(document).controls == (Control(CONTROLS[0][1], False, CONTROLS[0][2]),)
+    document["controls"][0]["controlValue"] = {"hex": "30050201000400"}
+    with pytest.raises(lw.EncodeError, match="disagrees"):
+        message_from_json(document)
+
+
+@pytest.mark.parametrize(
+    ("typed", "oid", "value"),
+    [
+        (lw.StartTLS(), "1.3.6.1.4.1.1466.20037", None),
+        (lw.WhoAmI(), "1.3.6.1.4.1.4203.1.11.3", None),
+        (lw.Cancel(7), "1.3.6.1.1.8", ber("CancelRequestValue", cancelID=7)),
+        (lw.PasswordModify(), "1.3.6.1.4.1.4203.1.11.1", None),
+        (
+            lw.PasswordModify("u", new_password=b"n"),
+            "1.3.6.1.4.1.4203.1.11.1",
+            ber("PasswdModifyRequestValue", userIdentity=b"u", newPasswd=b"n"),
+        ),
+    ],
+)
+def test_extended_request(typed, oid, value):
+    assert typed.to_request() == lw.ExtendedRequest(oid, value)
+    assert lw.ExtendedRequest(oid, value).decode() == typed
+    assert lw.ExtendedRequest("1.2.3", value).decode() is None
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        (lw.SyncNewCookie(b"c"), ("newcookie", b"c")),
+        (
+            lw.SyncRefreshDelete(b"c", False),
+            ("refreshDelete", {"cookie": b"c", "refreshDone": False}),
+        ),
+        (lw.SyncRefreshPresent(), ("refreshPresent", {})),
+        (lw.SyncIdSet(uuids=[bytes(16)]), ("syncIdSet", {"syncUUIDs": [bytes(16)]})),
+    ],
+)
+def test_sync_info(typed, plain):
+    response = lw.IntermediateResponse("1.3.6.1.4.1.4203.1.9.1.4", ber("SyncInfoValue", plain))
+    assert (typed.to_response(), response.decode()) == (response, typed)
+    assert through_json(Message(1, response)).op == response
