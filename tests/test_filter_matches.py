@@ -116,9 +116,7 @@ def directory(tmp_path_factory):
         client.bind()
         yield (
             client,
-            DEFAULT_REGISTRY.extend_from_schema(
-                *(path.read_bytes() for path in LOADED_SCHEMAS)
-            ),
+            DEFAULT_REGISTRY.extend_from_schema(*(path.read_bytes() for path in LOADED_SCHEMAS)),
         )
 
 
