@@ -157,6 +157,12 @@ def test_a_malformed_message_costs_only_itself(bad):
     assert [found[0].message.id, found[1].size, found[2].message.id] == [1, len(bad), 3]
 
 
+def test_a_wrong_length_does_not_hold_up_what_follows():
+    link, other = Connection(), Connection((CLIENT[0], 1))
+    frames = link.open() + link.send(bytes.fromhex("3083ffffff0201024200") + ber(1))
+    assert outline(frames + other.send(ber(2))) == ["malformed", 1, 2]
+
+
 def test_a_message_over_the_limit_is_reported():
     link, large = Connection(), Message(2, lw.DelRequest("a" * 5000)).to_ber()
     frames = link.open() + link.send(ber(1) + large + ber(3), 1000)

@@ -29,7 +29,7 @@ LEAF, CA = VECTORS / "leaf.pem", VECTORS / "ca.pem"
         (["dn", "decode", "--exact", "300c310a30080603550403130161"], "CN=#130161"),
         (["dn", "convert", "--ascii", "--from", "openssl", "/O=b/CN=é"], r"CN=\C3\A9,O=b"),
         (["filter", "encode", "cn=x"], CN_X),
-        (["filter", "decode", *"a3 07 04 02 63 6e 04 01 78".split()], "(cn=x)"),
+        (["filter", "decode", *["a3", "07", "04", "02", "63", "6e", "04", "01", "78"]], "(cn=x)"),
         (["filter", "format", "--simplify", "(& (a=1) )"], "(a=1)"),
         (["message", "encode", '{"id": 1, "op": "unbindRequest"}'], "30050201014200"),
         (["cert", "--field", "issuer", "--dialect", "openssl", LEAF], "/C=NZ/CN=demo ca"),
@@ -84,6 +84,10 @@ def test_a_bad_line_stops_no_other(cli):
     status, out, err = cli("dn", "encode", "--json", input="CN=a\n\nCN\nCN=a")
     assert (status, [json.loads(line)["line"] for line in out.splitlines()]) == (2, [1, 4])
     assert "standard input, line 3: at position 2" in err
+
+
+def test_empty_input_is_noted(cli):
+    assert cli("dn", "encode", input="") == (0, "", "ldapwire: standard input is empty\n")
 
 
 def test_a_schema_file(cli, tmp_path):

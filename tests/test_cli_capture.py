@@ -88,8 +88,15 @@ def test_json_lines_and_the_closing_line(cli):
     _, out, err = cli("capture", "--json", "-", input=pcap(frames))
     message, event = map(json.loads, out.splitlines())
     assert message == {
-        **{"time": START, "frame": 1, "source": "192.0.2.1:50000", "destination": "192.0.2.2:389"},
-        **{"transport": "tcp", "connection": 1, "signed": True, "id": 5, "op": "unbindRequest"},
+        "time": START,
+        "frame": 1,
+        "source": "192.0.2.1:50000",
+        "destination": "192.0.2.2:389",
+        "transport": "tcp",
+        "connection": 1,
+        "signed": True,
+        "id": 5,
+        "op": "unbindRequest",
     }
     assert (event["event"], event["time"], "op" in event) == ("sealed", START + 0.001, False)
     assert err == "1 LDAP message; not read: 1 sealed SASL buffer\n"

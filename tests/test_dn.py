@@ -75,11 +75,11 @@ def test_argument_types():
     ber = bytes.fromhex("300d310b300906035504030c02c3a9")
     assert dn_to_ber("CN=é".encode()) == ber
     assert {ber_to_dn(kind(ber)) for kind in (bytes, bytearray, memoryview)} == {"CN=é"}
-    with pytest.raises(TypeError, match="bytes.fromhex"):
+    with pytest.raises(TypeError, match=r"bytes.fromhex"):
         ber_to_dn(ber.hex())
-    with pytest.raises(ParseError, match="position 4.*e9.*UTF-8"):
+    with pytest.raises(ParseError, match=r"position 4.*e9.*UTF-8"):
         dn_to_ber(b"CN=\xc3\xa9\xe9")
-    with pytest.raises(ParseError, match="position 3.*surrogate"):
+    with pytest.raises(ParseError, match=r"position 3.*surrogate"):
         dn_to_ber("CN=\ud800")
 
 
@@ -131,7 +131,7 @@ def test_values_are_immutable_checked_and_matchable():
     for build in (lambda: AVA("C N", "a"), lambda: AVA("CN", ber=b"\x0c"), lambda: RDN([])):
         with pytest.raises(LDAPWireError):
             build()
-    with pytest.raises(TypeError, match="DN.parse"):
+    with pytest.raises(TypeError, match=r"DN.parse"):
         DN("CN=a")
 
 

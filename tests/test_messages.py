@@ -92,7 +92,7 @@ def test_good_messages_before_a_bad_one_are_not_lost():
         == [Message(1, lw.UnbindRequest())] * 2
     )
     assert reader.error.offset == 19
-    with pytest.raises(DecodeError, match="offset 19 in LDAPMessage.protocolOp"):
+    with pytest.raises(DecodeError, match=r"offset 19 in LDAPMessage.protocolOp"):
         reader.feed(b"")
 
 

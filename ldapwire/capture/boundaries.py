@@ -26,7 +26,7 @@ find_candidate = re.compile(_MESSAGE_START + b"|" + sasl.SIGNATURE, re.DOTALL).s
 starts_tls = re.compile(rb"[\x14-\x17]\x03[\x00-\x04][\x00-\x48]").match
 
 
-def measure_message(data: bytes, at: int) -> int:
+def measure_message(data: bytes, at: int, any_operation: bool = False) -> int:
     """The size of a known operation's message whose nested lengths agree; or NO, or NEED_MORE."""
     end = len(data)
     try:
@@ -36,14 +36,14 @@ def measure_message(data: bytes, at: int) -> int:
         if data[start] != _ID_TAG:
             return NO
         id_start, operation_at = _span(data, start)
-        if not 0 < operation_at - id_start <= 5 or data[operation_at] not in _OPERATIONS:
+        node = _OPERATIONS.get(data[operation_at])
+        if not 0 < operation_at - id_start <= 5 or not (node or any_operation):
             return NO
         contents, after = _span(data, operation_at)
         # Only controls follow an operation. Another message there shows that a length is wrong.
         if after > stop or (after < min(stop, end) and data[after] == MESSAGE_TAG):
             return NO
-        node = _OPERATIONS[data[operation_at]]
-        first = node.fields[0] if node.fields else None
+        first = node.fields[0] if node and node.fields else None
         if first and first.absent is not None and not first.node.accepts(data[contents]):
             return NO
         return stop - at

@@ -29,6 +29,7 @@ _PCAP_MAGICS = {
 _BYTE_ORDERS = {b"\x4d\x3c\x2b\x1a": "<", b"\x1a\x2b\x3c\x4d": ">"}
 _SECTION_MAGIC = b"\n\r\r\n"
 _INTERFACE, _OBSOLETE_PACKET, _SIMPLE_PACKET, _ENHANCED_PACKET = 1, 2, 3, 6
+_PACKET_LAYOUTS = {_ENHANCED_PACKET: "IIIII", _OBSOLETE_PACKET: "H2xIIII"}
 _NUMBERED_BLOCKS = 9, 0xBAD, 0x40000BAD  # journal entries and custom blocks
 _TIME_RESOLUTION, _TIME_OFFSET = 9, 14
 _MAX_INTERFACES = 1 << 16
@@ -117,7 +118,8 @@ class _Interface(NamedTuple):
 class _Pcapng:
     """Each section has its own byte order and interfaces, and each interface its own clock."""
 
-    def __init__(self, stream: IO[bytes]) -> None:
+    def __init__(self, stream: "io.BufferedReader[_Chunks]") -> None:
+        self.stream = stream
         self.read = stream.read
         self.order = "<"
         self.interfaces: list[_Interface] = []
@@ -132,8 +134,8 @@ class _Pcapng:
         while head:
             kind, block = self.block(head)
             try:
-                if kind in (_ENHANCED_PACKET, _OBSOLETE_PACKET):
-                    yield self.packet(block, "IIIII" if kind == _ENHANCED_PACKET else "H2xIIII")
+                if kind in _PACKET_LAYOUTS:
+                    yield self.packet(block, _PACKET_LAYOUTS[kind])
                 elif kind == _SIMPLE_PACKET:
                     yield self.simple_packet(block)
                 elif kind == _INTERFACE:
@@ -146,7 +148,25 @@ class _Pcapng:
             except struct.error:
                 raise self.damaged(f"a block of type {kind} is too short for its fields") from None
             self.offset += len(block)
+            yield from self.ready_packets()
             head = self.read(12)
+
+    def ready_packets(self) -> Iterator[Frame]:
+        """The sound enhanced packet blocks that come next in the buffer, in fewer steps each."""
+        chunk, at, interfaces = self.stream.peek(), 0, self.interfaces
+        unpack = struct.Struct(self.order + "7I").unpack_from
+        while at + 32 <= len(chunk):
+            kind, length, index, high, low, size, wire_size = unpack(chunk, at)
+            if kind != _ENHANCED_PACKET or index >= len(interfaces) or length % 4:
+                break
+            if size > length - 32 or chunk[at + length - 4 : at + length] != chunk[at + 4 : at + 8]:
+                break
+            link_type, _, ticks, offset_ns = interfaces[index]
+            self.number += 1
+            time_ns = (high << 32 | low) * _BILLION // ticks + offset_ns
+            yield self.number, time_ns, link_type, chunk[at + 28 : at + 28 + size], wire_size - size
+            at += length
+        self.offset += len(self.read(at))
 
     def block(self, head: bytes) -> tuple[int, bytes]:
         if len(head) < 12:

@@ -25,6 +25,8 @@ from ldapwire.protocol.message import Message
 from ldapwire.protocol.operations import BindRequest, SimpleCredentials
 from ldapwire.protocol.stream import message_size
 
+_LARGE = 1024  # a wrong claim of more would hold up, or copy, too many of the messages after it
+
 
 @dataclass(slots=True)
 class _Loss:
@@ -202,13 +204,16 @@ class Stream:
                 size = message_size(data, at)
                 if size is None:
                     return self._wait(at, available + 1)
+                if size > _LARGE and measure_message(data, at, any_operation=True) == NO:
+                    self._lose("malformed", "the lengths in a message's header disagree")
+                    return at
                 if size > available:
                     return self._wait_for_message(data, at, size)
                 limits = self.flow.capture.limits
                 self._add_message(Message.from_ber(data[at : at + size], limits=limits))
             except LDAPWireError as error:
                 event: EventKind = "dropped" if isinstance(error, LimitError) else "malformed"
-                if (size := measure_message(data, at)) <= 0 or size > available:
+                if (size := measure_message(data, at, any_operation=True)) <= 0 or size > available:
                     self._lose(event, str(error))
                     return at
                 self._report(event, str(error), size, self.frame, self.time_ns)

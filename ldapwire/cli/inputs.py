@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import click
 
 from ldapwire.cli import files, pasted
-from ldapwire.cli.console import Console
+from ldapwire.cli.console import Console, printable
 from ldapwire.cli.files import STANDARD_INPUT, Line
 from ldapwire.cli.text_items import Content, Item
 from ldapwire.errors import LDAPWireError, ParseError
@@ -91,6 +91,11 @@ class Input:
             return
         try:
             with files.open_input(self.path, lambda size: self.console.flush()) as file:
+                if not file.peek(1):
+                    self.console.note(
+                        f"ldapwire: {printable(files.display_name(self.path))} is empty"
+                    )
+                    return
                 self._handle_all(from_file(file), handle)
         except LDAPWireError as error:
             self.console.fail(error, files.display_name(self.path))
