@@ -260,6 +260,12 @@ def test_sealed_buffers_are_reported(sealed):
         ] * 2
 
 
+def test_a_burst_of_messages_comes_whole():
+    link, data = Connection(), ber(*range(1, 1000))
+    opening, (late, *frames) = link.open(), link.send(data, 1400)
+    assert messages([*opening, *frames, late]) == lw.MessageReader().feed(data)
+
+
 def test_the_bound_on_a_hole(monkeypatch):
     monkeypatch.setattr(tcp, "MAX_PENDING_BYTES", 3 * SIZE)
     link = Connection()

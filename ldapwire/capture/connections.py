@@ -129,14 +129,16 @@ class Connections:
         holding.sort(key=lambda entry: entry[1].last_frame)
         largest = max(holding, key=lambda entry: entry[0], default=None)
         total = sum(entry[0] for entry in holding if entry is not largest)
-        for entry in holding:
-            if total > MAX_BUFFERED and entry is not largest:
-                detail = (
-                    f"over {MAX_BUFFERED >> 20} MiB of unfinished messages: gave up on this one"
-                )
-                entry[1].stream.report_drop(detail)
-                entry[1].finish()
-                total -= entry[0]
+        small = total // (2 * len(holding) or 1)  # giving these up would free next to nothing
+        for size, side in holding:
+            if total > MAX_BUFFERED and size >= small and (size, side) != largest:
+                total -= size
+                while side.pending:  # each hole is reported as a gap
+                    side.skip_hole()
+                if 2 * side.buffered() > size:
+                    bound = f"{MAX_BUFFERED >> 20} MiB"
+                    side.stream.report_drop(f"over {bound} of messages are unfinished: gave one up")
+                    side.finish()
         return _SWEEP_BYTES
 
     def check_holes(self) -> None:

@@ -22,6 +22,19 @@ class Written(NamedTuple):
     output: bytes
 
 
+# A filled hole can release megabytes at once, and values take twenty times the memory of their BER.
+MAX_DECODED = 256
+
+
+class Parked(NamedTuple):
+    """A valid message that waits as BER, behind `MAX_DECODED` other records."""
+
+    frame: int
+    place: tuple[int | None, int, Endpoint, Endpoint, Transport, int]
+    ber: bytes
+    signed: bool
+
+
 class Capture:
     """The options, the frame in hand, and the records that wait to be yielded."""
 
@@ -30,7 +43,7 @@ class Capture:
         self.limits = limits
         self.frame = 0
         self.time_ns: int | None = None
-        self.records: list[Record | Written] = []
+        self.records: list[Record | Written | Parked] = []
         # Offered each message first. It may add a `Written` and return where the message ends.
         self.shortcut: Callable[[Stream, bytes, int], int] | None = None
 

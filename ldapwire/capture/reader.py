@@ -7,11 +7,12 @@ from operator import attrgetter
 from typing import IO, cast
 
 from ldapwire.capture.files import read_frames
-from ldapwire.capture.flows import Capture, Written
+from ldapwire.capture.flows import Capture, Parked, Written
 from ldapwire.capture.packets import Packets
 from ldapwire.capture.records import EventRecord, MessageRecord, Record
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.protocol.message import Message
 
 # While a hole holds back one direction, other records wait this long to stay in frame order.
 _HOLD_FRAMES = 64
@@ -52,17 +53,24 @@ def read_records(file: IO[bytes], capture: Capture) -> Iterator[Record | Written
             if waiting and held < _HOLD_FRAMES and packets.connections.ldap_is_waiting():
                 held += 1
                 continue
-            if len(records) > 1:
-                records.sort(key=_frame)
-            yield from records
+            if len(records) == 1 and not isinstance(first := records[0], Parked):
+                yield first
+            else:
+                yield from _in_order(capture)
             records.clear()
             held = 0
     except DecodeError as error:
         damage = error
     packets.finish()
-    yield from sorted(records, key=_frame)
+    yield from _in_order(capture)
     if damage:
         raise damage
 
 
-_frame = attrgetter("frame")
+def _in_order(capture: Capture) -> Iterator[Record | Written]:
+    for record in sorted(capture.records, key=attrgetter("frame")):
+        if isinstance(record, Parked):
+            message = Message.from_ber(record.ber, limits=capture.limits)
+            yield MessageRecord(*record.place, message, record.signed)
+        else:
+            yield record

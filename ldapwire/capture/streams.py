@@ -5,40 +5,24 @@ it has a `loss` and searches for a message that decodes whole. The data of signe
 a stream of its own, since a message can span several.
 """
 
-from dataclasses import dataclass
-
 from ldapwire.capture import sasl
 from ldapwire.capture.boundaries import (
     HEADER_BYTES,
     MESSAGE_TAG,
-    NEED_MORE,
     NO,
-    find_candidate,
     measure_message,
     starts_anything,
     starts_tls,
 )
-from ldapwire.capture.flows import Capture, Flow
+from ldapwire.capture.flows import MAX_DECODED, Capture, Flow, Parked
 from ldapwire.capture.records import Endpoint, EventKind, EventRecord, MessageRecord
+from ldapwire.capture.resync import Loss, search
 from ldapwire.errors import LDAPWireError, LimitError
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.operations import BindRequest, SimpleCredentials
 from ldapwire.protocol.stream import message_size
 
 _LARGE = 1024  # a wrong claim of more would hold up, or copy, too many of the messages after it
-
-
-@dataclass(slots=True)
-class _Loss:
-    """Bytes that could not be read. They become one event when reading resumes."""
-
-    event: EventKind
-    cause: str
-    frame: int
-    time_ns: int | None
-    missing: int = 0
-    passed_over: int = 0
-    wasted: int = 0  # on candidates that did not decode
 
 
 class Stream:
@@ -60,7 +44,7 @@ class Stream:
         self.buffer = bytearray()
         self.need = 0  # the size of the buffer that is worth another look
         self.skip = 0  # what remains of a message that cannot be read
-        self.loss: _Loss | None = None
+        self.loss: Loss | None = None
         self.unproven = False  # the first bytes must show LDAP
         self.ignored = False  # they did not
         self.in_tls = False
@@ -116,9 +100,9 @@ class Stream:
             place = time_ns, frame, self.source, self.destination, flow.transport, flow.number
             flow.capture.records.append(EventRecord(*place, event, detail, size))
 
-    def _lose(self, event: EventKind, cause: str) -> _Loss:
+    def _lose(self, event: EventKind, cause: str) -> Loss:
         if self.loss is None or not (self.loss.missing or self.loss.passed_over):
-            self.loss = _Loss(event, cause, self.frame, self.time_ns)
+            self.loss = Loss(event, cause, self.frame, self.time_ns)
         return self.loss
 
     def _report_loss(self) -> None:
@@ -180,7 +164,7 @@ class Stream:
         shortcut = self.flow.is_ldap and self.flow.capture.shortcut
         while at < end:
             if self.loss:
-                after = self._search(data, at, self.loss, final)
+                after = self._search(data, at, final)
                 if self.loss:
                     return after
             elif not (shortcut and (after := shortcut(self, data, at))):
@@ -209,8 +193,8 @@ class Stream:
                     return at
                 if size > available:
                     return self._wait_for_message(data, at, size)
-                limits = self.flow.capture.limits
-                self._add_message(Message.from_ber(data[at : at + size], limits=limits))
+                ber = data[at : at + size]
+                self._add_message(Message.from_ber(ber, limits=self.flow.capture.limits), ber)
             except LDAPWireError as error:
                 event: EventKind = "dropped" if isinstance(error, LimitError) else "malformed"
                 if (size := measure_message(data, at, any_operation=True)) <= 0 or size > available:
@@ -236,24 +220,18 @@ class Stream:
             self._lose("dropped", cause)
         return self._wait(at, size)
 
-    def _add_message(self, message: Message) -> None:
+    def _add_message(self, message: Message, ber: bytes) -> None:
         flow, op = self.flow, message.op
         flow.is_ldap = True
         if isinstance(op, BindRequest) and not isinstance(op.authentication, SimpleCredentials):
             flow.has_sasl = True
         signed = self.signed or (self.inner is not None and self.loss is not None)
-        flow.capture.records.append(
-            MessageRecord(
-                self.time_ns,
-                self.frame,
-                self.source,
-                self.destination,
-                flow.transport,
-                flow.number,
-                message,
-                signed,
-            )
-        )
+        place = self.time_ns, self.frame, self.source, self.destination, flow.transport, flow.number
+        records = flow.capture.records
+        if len(records) < MAX_DECODED:
+            records.append(MessageRecord(*place, message, signed))
+        else:
+            records.append(Parked(self.frame, place, ber, signed))
 
     def _read_sasl(self, data: bytes, at: int) -> int:
         size = sasl.buffer_size(data, at)
@@ -272,67 +250,21 @@ class Stream:
         self.inner.feed(plain, self.frame, self.time_ns)
         return at + size
 
-    def _search(self, data: bytes, floor: int, loss: _Loss, final: bool) -> int:
+    def _search(self, data: bytes, at: int, final: bool) -> int:
         """Pass over bytes until reading can resume, which ends the loss. Returns how far it got."""
-        end, position = len(data), floor
-        resume, self.need = end if final else max(floor, end - HEADER_BYTES), 0
-        while found := find_candidate(data, position):
-            at, position = found.start(), found.start() + 1
-            if data[at] != MESSAGE_TAG:
-                at -= sasl.LENGTH_BYTES
-                if at < floor or self.signed or final or not self._is_sasl(data, at):
-                    continue
-                loss.passed_over += at - floor
-                self._report_loss()
-                return at
-            size = measure_message(data, at)
-            if size == NO or size > self.flow.capture.limits.message_bytes:
-                continue
-            if size == NEED_MORE or size > end - at:
-                if final:
-                    continue
-                resume = self._wait(max(floor, at - 20) if size == NEED_MORE else at, size)
-                break
-            if message := self._decode_candidate(data, at, at + size):
-                loss.passed_over += at - floor
-                self.flow.is_ldap = True
-                self._report_loss()
+        while loss := self.loss:
+            place = search(data, at, loss, self.flow, final=final, sasl_too=not self.signed)
+            loss.passed_over += place.at - at
+            if not place.found:
+                return self._wait(place.at, place.size)
+            self.flow.is_ldap |= place.message is not None
+            self._report_loss()
+            at = place.at + place.size
+            if place.message:
                 if self.inner:  # this is the rest of a signed buffer, so the search goes on
-                    loss = self._lose("gap", "the rest of a SASL buffer is unreadable")
-                self._add_message(message)
-                position = floor = at + size
-                resume = max(resume, floor)
-                if not self.inner:
-                    return floor
-            elif (wasted := loss.wasted + size) < 8 * (end + loss.passed_over):
-                loss.wasted = wasted
-            else:
-                position = at + size  # false starts inside each other would cost quadratic time
-        loss.passed_over += resume - floor
-        return resume
-
-    def _is_sasl(self, data: bytes, at: int) -> bool:
-        stop = at + sasl.buffer_size(data, at)
-        if not sasl.starts(data, at) or stop - at > self.flow.capture.limits.message_bytes:
-            return False
-        if not data.startswith(sasl.NTLM_VERSION, at + sasl.LENGTH_BYTES):
-            return True
-        # NTLM's four bytes are common in any binary data, so it takes more to believe them.
-        start = at + sasl.LENGTH_BYTES + sasl.NTLM_HEADER_BYTES
-        return start < min(stop, len(data)) and (
-            stop == len(data) or measure_message(data, start) > 0
-        )
-
-    def _decode_candidate(self, data: bytes, at: int, stop: int) -> Message | None:
-        # A message inside another protocol, such as a capture that is being downloaded, has
-        # that protocol's bytes after it.
-        followed = stop == len(data) or data[stop] < 4 or measure_message(data, stop) != NO
-        if not (followed or self.flow.is_ldap) or sasl.has_kerberos_header(data, at, stop):
-            return None
-        try:
-            return Message.from_ber(data[at:stop], limits=self.flow.capture.limits)
-        except LDAPWireError:
-            return None
+                    self._lose("gap", "the rest of a SASL buffer is unreadable")
+                self._add_message(place.message, data[place.at : at])
+        return at
 
 
 def read_datagram(
