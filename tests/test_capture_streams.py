@@ -208,6 +208,7 @@ def test_tls():
         + link.reply(TLS * 9, 7)
     )
     assert outline(frames) == [1, 1, "tls"]
+    assert outline([*frames[:2], frames[4]]) == ["gap", "tls"]
     assert outline(frames + link.send(ber(2))) == [1, 1, "tls", 2]
     assert (
         outline(secure.open() + secure.send(TLS))

@@ -146,6 +146,8 @@ class Stream:
         return data
 
     def _enter_tls(self) -> None:
+        if self.loss and self.loss.missing and not self.flow.has_tls:  # it may have been plain
+            self._report_loss()
         self.in_tls, self.buffer, self.loss = True, bytearray(), None
         if not self.flow.has_tls:
             self.flow.has_tls = True
