@@ -72,4 +72,5 @@ def main() -> None:
 
 
 def _parse_with_ldap3(text: str) -> object:
+    """It refuses dotted types, so those few names cost it nothing."""
     return parse_dn(text) if "." not in text.partition("=")[0] and ",2.5" not in text else None

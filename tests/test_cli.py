@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import subprocess
 import sys
 
@@ -193,7 +192,7 @@ def test_results_are_streamed_and_a_closed_pipe_is_quiet():
 
 def on_a_terminal(*arguments):
     """What the command writes to standard error."""
-    ours, theirs = pty.openpty()
+    ours, theirs = pytest.importorskip("pty").openpty()
     environment = os.environ | {"NO_COLOR": ""}
     options = {"stderr": theirs, "stdout": subprocess.DEVNULL, "env": environment, "cwd": ROOT}
     subprocess.run([*COMMAND, *arguments], timeout=60, **options)
