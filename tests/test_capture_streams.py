@@ -157,6 +157,11 @@ def test_a_malformed_message_costs_only_itself(bad):
     assert [found[0].message.id, found[1].size, found[2].message.id] == [1, len(bad), 3]
 
 
+def test_a_malformed_first_message_without_a_handshake():
+    [event] = records(Connection().send(bytes.fromhex("300902010265040a010005")))
+    assert event.event == "malformed" and "matchedDN" in event.detail
+
+
 def test_a_wrong_length_does_not_hold_up_what_follows():
     link, other = Connection(), Connection((CLIENT[0], 1))
     frames = link.open() + link.send(bytes.fromhex("3083ffffff0201024200") + ber(1))

@@ -143,6 +143,9 @@ class Stream:
         if starts_tls(data) and self.need <= HEADER_BYTES:
             self._enter_tls()
             return b""
+        lost_nothing = self.loss and not (self.loss.missing or self.loss.passed_over or self.buffer)
+        if lost_nothing and self.flow.is_ldap and not self.inner and measure_message(data, 0) > 0:
+            self.loss = None  # so a first message that is malformed is reported as that
         return data
 
     def _enter_tls(self) -> None:
