@@ -55,7 +55,7 @@ def _compare(port: int, small: Path, large: Path, folder: Path) -> None:
     tshark += ["-T", "fields", "-eframe.time_epoch", *(f"-eldap.{field}" for field in _LDAP_FIELDS)]
     rounds = [
         (_measure([*ours, "--json", str(small)], folder), _measure(tshark, folder))
-        for _ in range(3)
+        for _ in range(5)
     ]
     (seconds, peak, count), (their_seconds, their_peak, _) = (
         map(statistics.median, zip(*runs, strict=True)) for runs in zip(*rounds, strict=True)
