@@ -33,8 +33,13 @@ class Connections:
     def add(self, key: bytes, sequence: int, ack: int, flags: int, data: bytes, size: int) -> None:
         """`size` is that of the payload on the wire. `key` has the addresses and the ports."""
         side = self.sides.get(key)
-        in_step = side and side.first is not None and not (side.pending or side.peer.pending)
-        if side and in_step and sequence == side.next & 0xFFFFFFFF and not flags & _FIN_SYN_RST:
+        if (
+            side
+            and sequence == side.next & 0xFFFFFFFF
+            and not (
+                flags & _FIN_SYN_RST or side.first is None or side.pending or side.peer.pending
+            )
+        ):
             if not size:  # the usual acknowledgement, and the usual segment
                 return
             if size == len(data) and self.until_sweep > 0:
@@ -63,7 +68,7 @@ class Connections:
             if (until_sweep := self.until_sweep - size - 100) < 0:
                 until_sweep = self.sweep()
             self.until_sweep = until_sweep
-        else:
+        elif not side.closed:
             side.note_position(sequence)
         if flags & _FIN:
             side.closed = True

@@ -80,7 +80,9 @@ class Stream:
         self.skip, self.unproven = max(remaining - size, 0), False
 
     def finish(self) -> None:
-        if not (self.in_tls or self.ignored):
+        # What follows in a stream of signed data comes after a gap in the stream around it.
+        unsettled = self.buffer or self.loss or self.inner or self.signed
+        if unsettled and not (self.in_tls or self.ignored):
             self._abandon_buffer("the stream ends inside a message")
             self._report_loss()
             self._lose("gap", "reading resumed inside a message")
@@ -166,7 +168,7 @@ class Stream:
             self.ignored, self.skip = True, end
             return end
         self.unproven = False
-        shortcut = self.flow.is_ldap and self.flow.capture.shortcut
+        shortcut = self.flow.capture.shortcut
         while at < end:
             if self.loss:
                 after = self._search(data, at, final)

@@ -181,7 +181,8 @@ class Direction:
 
     def finish(self) -> None:
         """Pass on all that is held."""
-        self.read_early()
+        if self.early:
+            self.read_early()
         while self.pending:
             self.skip_hole()
         if self.furthest > self.next + 1:  # a FIN takes up one number
