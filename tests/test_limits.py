@@ -91,6 +91,14 @@ def test_limits_can_be_changed():
         Limits(nesting=201)
 
 
+def test_a_filter_inside_a_message_is_refused_before_it_is_decoded():
+    limits, filter = Limits(filter_bytes=9), Filter.parse("(cn=x)")
+    ber = Message(1, lw.SearchRequest("o=long name", filter=filter)).to_ber()
+    assert Message.from_ber(ber, limits=limits).op.filter == filter
+    with pytest.raises(LimitError, match="filter_bytes"):
+        Message.from_ber(ber.replace(b"\4\2cn", b"????"), limits=Limits(filter_bytes=8))
+
+
 def test_constructors_cannot_nest_without_bound():
     value = lw.Present("a")
     with pytest.raises(LimitError):

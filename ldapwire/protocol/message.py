@@ -4,6 +4,7 @@ from dataclasses import field, replace
 from typing import Any, TypeVar
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
+from ldapwire._ber.outline import element_at, locate_fields
 from ldapwire._ber.plan import plan
 from ldapwire._ber.sniff import MESSAGE, mix_up_hint
 from ldapwire._ber.tlv import BytesLike, as_bytes
@@ -11,7 +12,7 @@ from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits, too_large
 from ldapwire.protocol import wire
 from ldapwire.protocol.controls import Control, TypedControl
-from ldapwire.protocol.operations import ExtendedResponse, Operation, SearchRequest
+from ldapwire.protocol.operations import ExtendedResponse, Operation
 from ldapwire.protocol.structure import Extensible
 from ldapwire.specs import message as specs
 
@@ -45,6 +46,8 @@ class Message(Extensible, spec=specs.LDAPMessage):
     def from_ber(data: BytesLike, *, limits: Limits = DEFAULT_LIMITS) -> "Message":
         """Read exactly one message. For a stream of them, use `MessageReader`."""
         data = as_bytes(data, limits.message_bytes, "message")
+        if len(data) > limits.filter_bytes and _filter_size(data) > limits.filter_bytes:
+            raise too_large("filter", limits.filter_bytes, "filter_bytes")
         try:
             message: Message = wire.reader(Message)(data, limits.nesting)
         except DecodeError as error:
@@ -52,8 +55,6 @@ class Message(Extensible, spec=specs.LDAPMessage):
             raise
         if message.envelope_response_name is not None:
             message._share_response_name()
-        if len(data) > limits.filter_bytes:
-            _check_filter_size(message.op, limits)
         return message
 
     @staticmethod
@@ -82,9 +83,15 @@ class Message(Extensible, spec=specs.LDAPMessage):
         return None
 
 
-def _check_filter_size(op: Operation, limits: Limits) -> None:
-    if isinstance(op, SearchRequest) and len(op.filter.to_ber()) > limits.filter_bytes:
-        raise too_large("filter", limits.filter_bytes, "filter_bytes")
+def _filter_size(data: bytes) -> int:
+    """From the headers alone. It is 0 for another operation, or for damage that decoding names."""
+    try:
+        envelope = element_at(data, 0, len(data))
+        op = locate_fields(plan(specs.LDAPMessage), data, envelope, "protocolOp")["protocolOp"]
+        filter = locate_fields(plan(specs.SearchRequest), data, op, "filter")["filter"]
+    except DecodeError:
+        return 0
+    return filter.after - filter.at
 
 
 OPERATION_NAMES: dict[type[Operation], str] = {
