@@ -38,6 +38,10 @@ def _sansldap_to_ber(text: str) -> bytes:
     return bytes(writer.get_data())
 
 
+def _sansldap_to_text(ber: bytes) -> str:
+    return str(LDAPFilter.unpack(ASN1Reader(ber), _OPTIONS))
+
+
 def _ldap3_to_ber(text: str) -> object:
     return ldap3_encode(
         compile_filter(parse_filter(text, None, True, True, None, False).elements[0])
@@ -46,6 +50,7 @@ def _ldap3_to_ber(text: str) -> object:
 
 def main() -> None:
     assert all(ldapwire.filter_to_ber(text) == _sansldap_to_ber(text) for text in texts())
+    assert _sansldap_to_text(_sansldap_to_ber(SHAPES[1])) == SHAPES[1]
     race(
         "Filter text to BER",
         texts,
@@ -59,6 +64,6 @@ def main() -> None:
         "Filter BER to text",
         lambda: list(map(_sansldap_to_ber, texts())),
         Peer("ldapwire ber_to_filter", ldapwire.ber_to_filter),
-        Peer("sansldap", lambda ber: str(LDAPFilter.unpack(ASN1Reader(ber), _OPTIONS)), 5),
+        Peer("sansldap", _sansldap_to_text, 5),
         Peer("pyasn1 (decodes only)", lambda ber: decode(ber, asn1Spec=ldapwire.specs.Filter())),
     )
