@@ -2,6 +2,7 @@
 
 import socket
 import threading
+import time
 
 import pytest
 
@@ -67,9 +68,13 @@ def test_every_update(client):
 
 
 def test_paging_and_sorting(client):
-    pages, cookie = [], b""
+    pages, cookie, retries = [], b"", 100
     while cookie or not pages:
         replies = client.ask(EVERYONE, lw.ManageDsaIT(), BY_NAME, lw.PagedResults(2, cookie))
+        # slapd frees its sort a moment after it has sent a page.
+        if replies[-1].op.result_code == ResultCode.BUSY and (retries := retries - 1):
+            time.sleep(0.05)
+            continue
         assert replies[-1].control(lw.SortResponse) == lw.SortResponse()
         pages.append(names(replies))
         cookie = replies[-1].control(lw.PagedResults).cookie
