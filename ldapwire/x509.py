@@ -17,7 +17,7 @@ from ldapwire._ber import tlv
 from ldapwire._ber.oid import encode_oid
 from ldapwire._ber.outline import Element, children, element_at, locate_fields
 from ldapwire._ber.plan import plan
-from ldapwire._ber.sniff import CERTIFICATE, PKCS7, TEXT, looks_like, mix_up_hint
+from ldapwire._ber.sniff import CERTIFICATE, PKCS7, TEXT, kind_hint, looks_like
 from ldapwire.dn import strings, wire
 from ldapwire.dn.name import DN
 from ldapwire.dn.registry import DEFAULT_REGISTRY, Registry
@@ -178,11 +178,9 @@ class _Reader:
 
 
 def _not_a_certificate(data: bytes, offset: int) -> DecodeError:
-    kind = looks_like(data)
-    if kind == CERTIFICATE:
+    if looks_like(data) == CERTIFICATE:
         return DecodeError(f"found signed data whose first fields are damaged; {_EXPECTED}", offset)
-    hint = mix_up_hint(data, CERTIFICATE) or f" (this looks like {kind})"
-    return DecodeError(_EXPECTED + hint, offset)
+    return DecodeError(_EXPECTED + kind_hint(data, CERTIFICATE), offset)
 
 
 def subject_hash(dn: DN) -> str:

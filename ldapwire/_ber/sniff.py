@@ -73,6 +73,11 @@ def looks_like(data: bytes) -> str:
     return "damaged or unknown BER" if data[0] == 0x30 else "binary data of an unknown kind"
 
 
+def kind_hint(data: bytes, wanted: str) -> str:
+    """Like `mix_up_hint`, and data that none of our readers takes is named as well."""
+    return mix_up_hint(data, wanted) or f" (this looks like {looks_like(data)})"
+
+
 def mix_up_hint(data: bytes, wanted: str) -> str:
     """What to add to an error if the data belongs to another of our readers."""
     kind = looks_like(data)

@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple, TypeAlias
 
-from ldapwire._ber.sniff import CAPTURE, looks_like, mix_up_hint
+from ldapwire._ber.sniff import CAPTURE, kind_hint
 from ldapwire.errors import DecodeError
 
 # The number from 1, the time in nanoseconds, the link type, the bytes, and how many more bytes
@@ -74,8 +74,7 @@ def read_frames(file: IO[bytes]) -> Iterator[Frame]:
         return _pcap_frames(stream, magic)
     if magic == _SECTION_MAGIC:
         return _Pcapng(stream).frames()
-    start = magic + stream.read1()
-    hint = mix_up_hint(start, CAPTURE) or f" (this looks like {looks_like(start)})"
+    hint = kind_hint(magic + stream.read1(), CAPTURE)
     raise DecodeError("expected a pcap or pcapng file" + hint, 0)
 
 

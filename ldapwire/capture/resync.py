@@ -32,6 +32,10 @@ class Loss:
     passed_over: int = 0
     wasted: int = 0  # on candidates that did not decode
 
+    @property
+    def size(self) -> int:
+        return self.missing + self.passed_over
+
 
 class Place(NamedTuple):
     """The start of a message or SASL buffer if `found`, and else of the bytes to look at again."""

@@ -103,16 +103,17 @@ class Stream:
             flow.capture.records.append(EventRecord(*place, event, detail, size))
 
     def _lose(self, event: EventKind, cause: str) -> Loss:
-        if self.loss is None or not (self.loss.missing or self.loss.passed_over):
+        if self.loss is None or not self.loss.size:
             self.loss = Loss(event, cause, self.frame, self.time_ns)
         return self.loss
 
     def _report_loss(self) -> None:
         loss, self.loss = self.loss, None
-        if loss and (size := loss.missing + loss.passed_over):
+        if loss and loss.size:
             counts = (loss.missing, "not captured"), (loss.passed_over, "passed over")
             amounts = ", ".join(f"{count:,} bytes {fate}" for count, fate in counts if count)
-            self._report(loss.event, f"{loss.cause}; {amounts}", size, loss.frame, loss.time_ns)
+            detail = f"{loss.cause}; {amounts}"
+            self._report(loss.event, detail, loss.size, loss.frame, loss.time_ns)
 
     def _abandon_buffer(self, cause: str) -> None:
         """Read what can be read of the buffer, since nothing will continue it."""
@@ -145,7 +146,7 @@ class Stream:
         if starts_tls(data) and self.need <= HEADER_BYTES:
             self._enter_tls()
             return b""
-        lost_nothing = self.loss and not (self.loss.missing or self.loss.passed_over or self.buffer)
+        lost_nothing = self.loss and not (self.loss.size or self.buffer)
         if lost_nothing and self.flow.is_ldap and not self.inner and measure_message(data, 0) > 0:
             self.loss = None  # so a first message that is malformed is reported as that
         return data
@@ -174,7 +175,9 @@ class Stream:
                 after = self._search(data, at, final)
                 if self.loss:
                     return after
-            elif not (shortcut and (after := shortcut(self, data, at))):
+            elif shortcut and (after := shortcut(self, data, at)):
+                self.flow.is_ldap = True
+            else:
                 after = self._step(data, at)
                 if after == at and not self.loss:
                     if not final:

@@ -177,7 +177,6 @@ class _Text:
         self.choice = choice
         self.operations = {OPERATIONS[name] for name in choice.names}
         self.many_files = many
-        self.path = ""
         self.messages = 0
         self.events: Counter[str] = Counter()
 
@@ -224,7 +223,7 @@ class _Text:
 
 class _Json(_Text):
     def read(self, path: str, file: IO[bytes]) -> None:
-        lines = JsonLines(self.choice.show_secrets, path if self.many_files else None)
+        self.lines = lines = JsonLines(self.choice.show_secrets, path if self.many_files else None)
         capture = Capture(self.choice.ports, DEFAULT_LIMITS)
         names, write = self.choice.names, self.console.write
         if not (names or self.choice.is_host or self.choice.show_secrets):
@@ -240,12 +239,15 @@ class _Json(_Text):
                 if not names or OPERATION_NAMES[type(record.message.op)] in names:
                     self.console.line(lines.message(record))
             else:
-                self.events[record.event] += 1
-                if not names:
-                    self.console.line(lines.event(record))
+                self.add_event(record)
+
+    def write_event(self, event: EventRecord) -> None:
+        self.console.line(self.lines.event(event))
 
 
 class _Csv(_Text):
+    path = ""  # of the file in hand
+
     def start_file(self, path: str) -> None:
         if not self.path:
             self.console.line(views.csv_line(("file",) * self.many_files + views.CSV_COLUMNS))

@@ -54,7 +54,6 @@ class JsonLines:
         if not time_ns or time_ns < 1_000_000_000 or not (found := message_to_json(data, at)):
             return 0
         if not stream.label:
-            flow.is_ldap = True
             ends = stream.source, stream.destination
             stream.label = _place(*ends, flow.transport, flow.number, stream.signed).encode()
         digits = b"%d" % time_ns

@@ -62,15 +62,12 @@ def encode(
       ldapwire dn encode --dialect openssl /C=NZ/O=Acme/CN=a
       ldapwire dn encode --file export.ldif
     """
-    options.check_one_format(as_json, output_format)
+    write = options.encoded_writer(source.console, as_json, output_format)
     registry = options.load_registry(schemas, source.encoding)
 
     def handle(text: str, line: int | None) -> None:
         ber = dn_to_ber(text, dialect=dialect, prefer_printable=prefer_printable, registry=registry)
-        if as_json:
-            options.write_json(source.console, line, text=text, hex=ber.hex())
-        else:
-            options.write_ber(source.console, ber, output_format)
+        write(text, ber, line)
 
     source.each_text(text_items.names, _LIMIT, handle)
 

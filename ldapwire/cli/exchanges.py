@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from ldapwire._ber.plan import plan
 from ldapwire.capture.records import Endpoint, EventRecord, MessageRecord
 from ldapwire.cli.requests import Request, describe_request
 from ldapwire.protocol.enums import ResultCode
@@ -28,7 +27,7 @@ _RECORDS_TO_WAIT_FOR_A_REQUEST = 16  # packets from two interfaces can be slight
 OPERATIONS = {
     name: re.sub("Re[qs].*", "", name).replace("del", "delete") for name in OPERATION_NAMES.values()
 }
-_RESULT_NAMES = {code: name for name, code in plan(specs.ResultCode).spec.namedValues.items()}
+_RESULT_NAMES = {code: name for name, code in specs.ResultCode.namedValues.items()}
 _Key: TypeAlias = tuple[int | tuple[Endpoint, Endpoint], int]
 
 

@@ -130,7 +130,7 @@ def checked_text(text: str) -> str:
 def read_text(path: str, encoding: str | None) -> str:
     """A whole text file."""
     lines = []
-    file: io.BufferedReader = io.BufferedReader(_Watched(io.BytesIO(read_whole(path)), bool))
+    file: io.BufferedReader = io.BufferedReader(io.BytesIO(read_whole(path)))
     for number, text, error in read_lines(file, encoding, _MAX_WHOLE_FILE):
         try:
             if error:

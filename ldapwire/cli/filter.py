@@ -46,14 +46,10 @@ def encode(source: Input, dialect: FilterDialect, output_format: str, as_json: b
       ldapwire filter encode '(&(objectClass=person)(cn=J*))'
       ldapwire filter encode --dialect rfc4515 --file filters.txt
     """
-    options.check_one_format(as_json, output_format)
+    write = options.encoded_writer(source.console, as_json, output_format)
 
     def handle(text: str, line: int | None) -> None:
-        ber = filter_to_ber(text, dialect=dialect)
-        if as_json:
-            options.write_json(source.console, line, text=text, hex=ber.hex())
-        else:
-            options.write_ber(source.console, ber, output_format)
+        write(text, filter_to_ber(text, dialect=dialect), line)
 
     source.each_text(text_items.filters, _LIMIT, handle)
 

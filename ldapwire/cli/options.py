@@ -138,6 +138,12 @@ def without_controls(text: str, dialect_name: str) -> str:
     return text
 
 
-def check_one_format(as_json: bool, output_format: str) -> None:
-    if as_json and output_format != "hex":
+def encoded_writer(
+    console: Console, as_json: bool, output_format: str
+) -> Callable[[str, bytes, int | None], None]:
+    """What an `encode` command does with a text, its BER and its line."""
+    if not as_json:
+        return lambda text, ber, line: write_ber(console, ber, output_format)
+    if output_format != "hex":
         raise click.UsageError("--json holds the BER as hex; leave out --output-format")
+    return lambda text, ber, line: write_json(console, line, text=text, hex=ber.hex())

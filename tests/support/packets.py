@@ -7,7 +7,7 @@ import struct
 from ldapwire import EventRecord, MessageRecord, read_capture
 
 CLIENT, SERVER = ("192.0.2.1", 50000), ("192.0.2.2", 389)
-FIN, SYN, RST, ACK = 0x01, 0x02, 0x04, 0x10
+FIN, SYN, ACK = 0x01, 0x02, 0x10
 TCP, UDP = 6, 17
 START = 1_700_000_000
 
