@@ -167,6 +167,17 @@ def test_the_bounds_on_requests_and_counts_are_reported(cli, monkeypatch):
     assert "2  (not told apart" in cli("capture", "--summary", "-", input=data).out
 
 
+def test_a_user_that_the_bound_dropped_does_not_pass_for_anonymous(cli, monkeypatch):
+    monkeypatch.setattr(exchanges, "MAX_USERS", 1)
+    links = [Connection((CLIENT[0], port)) for port in (1, 2, 3)]
+    bind = lw.BindRequest("cn=me", lw.SimpleCredentials("pw"))
+    frames = [frame for link in links[:2] for frame in exchange(link, 1, bind, lw.BindResponse())]
+    frames += [frame for link in links for frame in exchange(link, 2, search(), DONE)]
+    out = cli("capture", "--csv", "--op", "search", "-", input=pcap(frames)).out
+    users = [row["user"] for row in csv.DictReader(io.StringIO(out))]
+    assert users == ["(not remembered)", "cn=me", ""]
+
+
 @pytest.mark.parametrize("view", [[], ["--json"]])
 def test_a_live_capture_prints_as_packets_arrive(view):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)

@@ -20,7 +20,7 @@ from ldapwire.specs import message as specs
 
 MAX_UNANSWERED = 10_000
 MAX_HELD_CHARACTERS = 8 << 20
-_MAX_USERS = 20_000
+MAX_USERS = 20_000
 _RECORDS_TO_WAIT_FOR_A_REQUEST = 16  # packets from two interfaces can be slightly out of order
 
 # Which operation each kind of message belongs to.
@@ -64,6 +64,7 @@ class Joiner:
         self.held = 0
         self.unasked: dict[_Key, tuple[int, Exchange]] = {}
         self.users: dict[int, str] = {}
+        self.forgotten = 0  # the highest connection whose user the bound has dropped
         self.count = 0
 
     def add(self, record: MessageRecord) -> Iterator[Exchange]:
@@ -100,7 +101,7 @@ class Joiner:
         message, client, server = record.message, record.source, record.destination
         conversation = record.connection or (client, server)
         key, request = (conversation, message.id), describe_request(message, self.show_secrets)
-        user = "" if operation == "bind" else self.users.get(record.connection, "")
+        user = "" if operation == "bind" else self.user_of(record.connection)
         exchange = Exchange(
             record.time_ns, record.frame, client, server, message.id, operation, request, user
         )
@@ -139,9 +140,17 @@ class Joiner:
             else:
                 self.unasked[key] = self.count, exchange
 
+    def user_of(self, connection: int) -> str:
+        unknown = "(not remembered)" if 0 < connection <= self.forgotten else ""
+        return self.users.get(connection, unknown)
+
     def note_user(self, connection: int, bind: Request | None, result: ResultCode) -> None:
-        self.users.pop(connection, None)  # a bind that fails leaves the connection anonymous
-        if connection and bind and result == ResultCode.SUCCESS and bind.user:
-            self.users[connection] = bind.user[:256]
-            if len(self.users) > _MAX_USERS:  # more than the connections that are tracked
-                del self.users[next(iter(self.users))]
+        if not connection:
+            return
+        self.users.pop(connection, None)
+        # A bind that fails leaves the connection anonymous.
+        self.users[connection] = bind.user[:256] if bind and result == ResultCode.SUCCESS else ""
+        if len(self.users) > MAX_USERS:
+            oldest = next(iter(self.users))
+            del self.users[oldest]
+            self.forgotten = max(self.forgotten, oldest)
