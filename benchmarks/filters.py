@@ -1,6 +1,7 @@
 """Filter conversions, on the shapes that applications send, each with new values."""
 
 import itertools
+from typing import Any
 
 from ldap3.operation.search import compile_filter, parse_filter
 from ldap3.utils.asn1 import encode as ldap3_encode
@@ -48,6 +49,18 @@ def _ldap3_to_ber(text: str) -> object:
     )
 
 
+def _attributes(filter: Any) -> object:
+    """Both libraries give these fields the same names."""
+    kind = type(filter).__name__.removeprefix("Filter")
+    if kind in ("And", "Or"):
+        return [_attributes(child) for child in filter.filters]
+    if kind == "Not":
+        return _attributes(filter.filter)
+    if kind == "Substrings":
+        return filter.attribute, filter.initial, filter.any, filter.final
+    return filter.attribute, kind == "Present" or filter.value
+
+
 def main() -> None:
     assert all(ldapwire.filter_to_ber(text) == _sansldap_to_ber(text) for text in texts())
     assert _sansldap_to_text(_sansldap_to_ber(SHAPES[1])) == SHAPES[1]
@@ -55,15 +68,27 @@ def main() -> None:
         "Filter text to BER",
         texts,
         Peer("ldapwire filter_to_ber", ldapwire.filter_to_ber),
-        Peer("sansldap", _sansldap_to_ber, 4),
+        Peer("sansldap", _sansldap_to_ber, 12),
         Peer("ldap3", _ldap3_to_ber),
         Peer("pyasn1 (encodes only)", encode, None, lambda t: ldapwire.Filter.parse(t).to_asn1()),
-        Peer("libldap (C, through ctypes)", filter_encoder()),
+        Peer("libldap (C, through ctypes)", filter_encoder(), 1, pure_target=None),
     )
     race(
         "Filter BER to text",
         lambda: list(map(_sansldap_to_ber, texts())),
         Peer("ldapwire ber_to_filter", ldapwire.ber_to_filter),
-        Peer("sansldap", _sansldap_to_text, 5),
+        Peer("sansldap", _sansldap_to_text, 20),
         Peer("pyasn1 (decodes only)", lambda ber: decode(ber, asn1Spec=ldapwire.specs.Filter())),
+    )
+    race(
+        "Filter text to a value",
+        texts,
+        Peer("ldapwire Filter.parse", ldapwire.Filter.parse),
+        Peer("sansldap", LDAPFilter.from_string, 5),
+    )
+    race(
+        "Filter text to a value, and a read of every item",
+        texts,
+        Peer("ldapwire", lambda text: _attributes(ldapwire.Filter.parse(text))),
+        Peer("sansldap", lambda text: _attributes(LDAPFilter.from_string(text))),
     )

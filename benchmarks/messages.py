@@ -1,4 +1,4 @@
-"""Search traffic: a request, one to three entries of seven attributes, and a result."""
+"""Paged searches: a request, one to three entries of seven attributes, and a result."""
 
 import itertools
 from collections.abc import Iterator
@@ -33,11 +33,13 @@ def person(number: int) -> tuple[str, dict[str, list[str]]]:
 def _search(shape: str) -> Iterator[Message]:
     number = next(_numbers)
     filter = Filter.parse(shape.format(number))
-    yield Message(number, SearchRequest("dc=example,dc=test", filter=filter, attributes=("*",)))
+    controls = [ldapwire.PagedResults(100, b"%d" % number).to_control()]
+    request = SearchRequest("dc=example,dc=test", filter=filter, attributes=("*",))
+    yield Message(number, request, controls)
     for _ in range(1 + number % 3):
         dn, entry = person(next(_numbers))
         yield Message(number, SearchResultEntry(dn, [Attribute(*pair) for pair in entry.items()]))
-    yield Message(number, SearchResultDone())
+    yield Message(number, SearchResultDone(), controls)
 
 
 def _traffic() -> list[bytes]:
@@ -53,7 +55,7 @@ def main() -> None:
         "Message decoding",
         _traffic,
         Peer("ldapwire Message.from_ber", Message.from_ber),
-        Peer("sansldap", _sansldap_decode, 5),
+        Peer("sansldap", _sansldap_decode, 25),
         Peer("pyasn1", lambda ber: decode(ber, asn1Spec=ldapwire.specs.LDAPMessage())),
     )
     race(
@@ -68,6 +70,6 @@ def main() -> None:
         "Message encoding",
         _traffic,
         Peer("ldapwire Message.to_ber", Message.to_ber, None, Message.from_ber),
-        Peer("sansldap", lambda message: message.pack(_OPTIONS), 2, _sansldap_decode),
+        Peer("sansldap", lambda message: message.pack(_OPTIONS), 8, _sansldap_decode),
         Peer("pyasn1", encode, None, lambda ber: Message.from_ber(ber).to_asn1()),
     )

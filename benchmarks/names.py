@@ -4,6 +4,7 @@ import base64
 import itertools
 import re
 import warnings
+from functools import partial
 from pathlib import Path
 
 import certifi
@@ -14,6 +15,8 @@ from pyasn1_modules import rfc5280
 
 import ldapwire
 from benchmarks.timing import Peer, race
+from ldapwire import DN
+from ldapwire.dn.dialects import WRITABLE
 
 try:
     from ldap.dn import str2dn
@@ -51,16 +54,49 @@ def main() -> None:
         "DN text to BER",
         texts,
         Peer("ldapwire dn_to_ber", ldapwire.dn_to_ber),
-        Peer("cryptography", lambda text: x509.Name.from_rfc4514_string(text).public_bytes(), 3),
+        Peer("cryptography", lambda text: x509.Name.from_rfc4514_string(text).public_bytes(), 10),
         Peer("ldap3 parse_dn (parses only)", _parse_with_ldap3),
-        Peer("python-ldap str2dn (C; parses only)", str2dn),
     )
+    plain_text = Peer("cryptography", lambda der: x509.Name.from_bytes(der).rfc4514_string(), 6)
     race(
         "DN BER to text",
         encodings,
         Peer("ldapwire ber_to_dn", ldapwire.ber_to_dn),
-        Peer("cryptography", lambda der: x509.Name.from_bytes(der).rfc4514_string(), 2),
+        plain_text,
         Peer("pyasn1 (decodes only)", lambda der: decode(der, asn1Spec=rfc5280.Name())),
+    )
+    race(
+        "DN BER to text, with other options",
+        encodings,
+        plain_text._replace(name="cryptography, plain text", target=3),
+        Peer("exact=True", partial(ldapwire.ber_to_dn, exact=True)),
+        *[Peer(name, partial(ldapwire.ber_to_dn, dialect=name)) for name in WRITABLE[1:]],
+        one_peer=True,
+    )
+    race(
+        "DN BER to a value",
+        encodings,
+        Peer("ldapwire DN.from_ber", DN.from_ber),
+        Peer("cryptography", x509.Name.from_bytes, 5),
+    )
+    race(
+        "DN text to a value",
+        texts,
+        Peer("ldapwire DN.parse", DN.parse),
+        Peer("python-ldap str2dn (C)", str2dn, 0.7, pure_target=None),
+    )
+    race(
+        "DN text to a value, and a read of every value",
+        texts,
+        Peer("ldapwire", lambda text: [ava.text for rdn in DN.parse(text) for ava in rdn]),
+        Peer("cryptography", lambda text: [a.value for a in x509.Name.from_rfc4514_string(text)]),
+        Peer("python-ldap (C)", str2dn and (lambda t: [a[1] for rdn in str2dn(t) for a in rdn])),
+    )
+    race(
+        "DN text to its hash",
+        texts,
+        Peer("ldapwire hash(DN.parse(...))", lambda text: hash(DN.parse(text))),
+        Peer("cryptography", lambda text: hash(x509.Name.from_rfc4514_string(text)), 5),
     )
     blocks = re.findall(rb"BEGIN CERTIFICATE-----([^-]+)", pem)
     race(

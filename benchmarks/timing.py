@@ -6,14 +6,17 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ldapwire._build import BUILD
+
 ROUNDS = 9
 
 
 class Peer(NamedTuple):
     name: str
     run: Callable[[Any], object] | None  # None if it is not installed
-    target: float | None = None  # how many times as fast ldapwire means to be
+    target: float | None = None  # how many times as fast the compiled build means to be
     prepare: Callable[[Any], Any] | None = None  # an input in the peer's own form; not timed
+    pure_target: float | None = 1.5  # the same for the pure build, where there is a target
 
 
 def _seconds_each(contender: Peer, inputs: Sequence[Any]) -> float:
@@ -27,24 +30,37 @@ def _seconds_each(contender: Peer, inputs: Sequence[Any]) -> float:
     return (time.perf_counter() - start) / len(prepared)
 
 
-def race(title: str, new_inputs: Callable[[], Sequence[Any]], ours: Peer, *peers: Peer) -> None:
-    """Prints median times, and the median of the ratios within each round."""
-    times: dict[Peer, list[float]] = {each: [] for each in (ours, *peers) if each.run}
+def race(
+    title: str,
+    new_inputs: Callable[[], Sequence[Any]],
+    first: Peer,
+    *others: Peer,
+    one_peer: bool = False,
+) -> None:
+    """Prints median times, and the median of the ratios within each round.
+
+    `first` is ldapwire and the others are peers, or with `one_peer` the other way round.
+    """
+    times: dict[Peer, list[float]] = {each: [] for each in (first, *others) if each.run}
     for _ in range(1 + ROUNDS):
         inputs = new_inputs()
         for contender, seconds in times.items():
             seconds.append(_seconds_each(contender, inputs))
     print(f"\n{title}")
-    for contender in (ours, *peers):
+    for contender in (first, *others):
         if contender not in times:
             print(f"  {contender.name:<42} not installed")
             continue
-        own, theirs = times[ours][1:], times[contender][1:]  # the first round warms up
-        ratio = statistics.median(b / a for a, b in zip(own, theirs, strict=True))
-        note = "" if contender is ours else verdict(ratio, contender.target)
-        print(f"  {contender.name:<42} {statistics.median(theirs) * 1e6:8.1f} us  {note}")
+        ours, peer = (contender, first) if one_peer else (first, contender)
+        pairs = zip(times[ours][1:], times[peer][1:], strict=True)  # the first round warms up
+        ratio = statistics.median(theirs / own for own, theirs in pairs)
+        note = "" if contender is first else verdict(ratio, peer.target, peer.pure_target)
+        microseconds = statistics.median(times[contender][1:]) * 1e6
+        print(f"  {contender.name:<42} {microseconds:8.1f} us  {note}")
 
 
-def verdict(ratio: float, target: float | None) -> str:
+def verdict(ratio: float, target: float | None, pure_target: float | None) -> str:
+    if BUILD == "pure" and target is not None:
+        target = pure_target
     met = "" if target is None else f" (target {target}x: {'met' if ratio >= target else 'MISSED'})"
     return f"ldapwire is {ratio:.2f}x as fast{met}"

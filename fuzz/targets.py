@@ -13,35 +13,34 @@ from fuzz import seeds
 from ldapwire import x509
 from ldapwire._ber.outline import outline
 from ldapwire._ber.plan import plan
-from ldapwire.capture.flows import Capture, Written
-from ldapwire.capture.reader import read_records
-from ldapwire.capture.records import EventRecord, MessageRecord
-from ldapwire.cli import capture_views, files, pasted, text_items
-from ldapwire.cli.capture_json import JsonLines
-from ldapwire.cli.capture_summary import Summary
-from ldapwire.cli.exchanges import Joiner
-from ldapwire.cli.message_text import message_lines
+from ldapwire.capture.exchanges import Joiner
+from ldapwire.capture.flows import Capture
+from ldapwire.capture.reader import read_sightings
+from ldapwire.capture.records import EventRecord
+from ldapwire.cli.input import files, pasted, text_items
+from ldapwire.cli.views import capture_lines
+from ldapwire.cli.views.capture_json import JsonLines
+from ldapwire.cli.views.capture_summary import Summary
+from ldapwire.cli.views.message_text import message_lines
 from ldapwire.dn.active_directory import DNBinary, ExtendedDN, WellKnownDN
 from ldapwire.dn.comparison import compare_dns
 from ldapwire.dn.dialects import DIALECTS
 from ldapwire.dn.lint import objections
 from ldapwire.dn.name import DN, ber_to_dn, dn_to_ber
-from ldapwire.dn.registry import DEFAULT_REGISTRY
 from ldapwire.errors import DecodeError, EncodeError, LDAPWireError, ParseError
 from ldapwire.filter.convert import ber_to_filter, filter_to_ber
 from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.protocol.json_reader import message_from_json
-from ldapwire.protocol.json_shortcuts import message_to_json
-from ldapwire.protocol.json_writer import JsonWriter
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.stream import MessageReader
 from ldapwire.protocol.url import LDAPURL
+from ldapwire.schema.registry import DEFAULT_REGISTRY
 from ldapwire.specs import filter as filter_specs
 from ldapwire.specs import name as name_specs
+from tests.support.messages import document
 
 _WRITABLE: list[Any] = [name for name, dialect in DIALECTS.items() if dialect.style]
-_SHOWN, _HIDDEN = JsonWriter(True), JsonWriter(False)
 _ENTRY = {"cn": ["a b", "é"], "uidNumber": "5", "member": "cn=a", "createTimestamp": "2020010100Z"}
 
 
@@ -121,16 +120,14 @@ def filter_ber(data: bytes) -> None:
 
 
 def message_ber(data: bytes) -> None:
-    message, direct = _accepted(Message.from_ber, data), message_to_json(data, 0)
-    if direct and direct[1] == len(data):
-        assert b"{%s}" % direct[0] == json.dumps(_HIDDEN.message(message)).encode()
+    message = _accepted(Message.from_ber, data)
     reader = MessageReader()
     fed = _accepted(lambda d: reader.feed(d[:5]) + reader.feed(d[5:]), data)
     if message:
         assert fed == [message] and repr(message)
         assert Message.from_ber(message.to_ber()) == message == pickle.loads(pickle.dumps(message))
-        assert message_from_json(json.loads(json.dumps(_SHOWN.message(message)))) == message
-        assert all(line.isprintable() for line in message_lines(_HIDDEN.message(message)))
+        assert message_from_json(document(message)) == message
+        assert all(line.isprintable() for line in message_lines(document(message, False)))
         with suppress(EncodeError):
             assert Message.from_asn1(message.to_asn1()) == message
 
@@ -145,10 +142,10 @@ def control_value(data: bytes) -> None:
 
 def message_json(data: bytes) -> None:
     try:
-        document = json.loads(data)
+        given = json.loads(data)
     except (ValueError, RecursionError):
         return
-    if message := _accepted(lambda _: message_from_json(document), data):
+    if message := _accepted(lambda _: message_from_json(given), data):
         assert Message.from_ber(message.to_ber()) == message
 
 
@@ -169,28 +166,16 @@ def certificate(data: bytes) -> None:
             assert DN.from_ber(dn.to_ber()) == dn
 
 
-def _capture_lines(data: bytes, shortcut: bool) -> tuple[list[str], list[Any]]:
-    lines, capture = JsonLines(False, None), Capture(frozenset(), DEFAULT_LIMITS)
-    capture.shortcut = lines.shortcut if shortcut else None
+def capture(data: bytes) -> None:
     found: list[Any] = []
     with suppress(DecodeError):
-        found.extend(read_records(io.BytesIO(data), capture))
-    write = {
-        Written: lambda record: record.output.decode().rstrip(),
-        MessageRecord: lines.message,
-        EventRecord: lines.event,
-    }
-    return [write[type(record)](record) for record in found], found
-
-
-def capture(data: bytes) -> None:
-    lines, found = _capture_lines(data, False)
-    assert lines == _capture_lines(data, True)[0] and all(map(json.loads, lines))
-    joiner, summary = Joiner(True, print), Summary()
-    messages = [record for record in found if isinstance(record, MessageRecord)]
+        found.extend(read_sightings(io.BytesIO(data), Capture(frozenset(), DEFAULT_LIMITS)))
+    lines, joiner, summary = JsonLines(False, None), Joiner(True, print), Summary()
+    messages = [record for record in found if not isinstance(record, EventRecord)]
+    assert all(json.loads(lines.message(record)) for record in messages)
     for exchange in [e for record in messages for e in joiner.add(record)] + joiner.finish():
-        assert capture_views.exchange_line(exchange).isprintable()
-        assert capture_views.csv_line(capture_views.csv_cells(exchange)).isprintable()
+        assert capture_lines.exchange_line(exchange).isprintable()
+        assert capture_lines.csv_line(capture_lines.csv_cells(exchange)).isprintable()
         summary.add(exchange)
 
 

@@ -8,6 +8,8 @@ first use, so that a program pays only for the parts that it needs.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ldapwire import _build as _build  # first, since it decides which files are imported
+
 __version__ = "0.1.0"
 
 # fmt: off
@@ -52,17 +54,16 @@ __all__ = [
 if TYPE_CHECKING:
     from ldapwire import specs as specs
     from ldapwire import x509 as x509
+    from ldapwire.ad.identifiers import *
     from ldapwire.capture.reader import *
     from ldapwire.capture.records import *
     from ldapwire.dn.active_directory import *
     from ldapwire.dn.comparison import *
     from ldapwire.dn.escaping import *
     from ldapwire.dn.name import *
-    from ldapwire.dn.registry import *
     from ldapwire.dn.values import *
     from ldapwire.errors import *
     from ldapwire.filter.convert import *
-    from ldapwire.filter.grammar import *
     from ldapwire.filter.values import *
     from ldapwire.limits import *
     from ldapwire.protocol.controls import *
@@ -72,11 +73,13 @@ if TYPE_CHECKING:
     from ldapwire.protocol.operations import *
     from ldapwire.protocol.stream import *
     from ldapwire.protocol.url import *
+    from ldapwire.schema.attribute_types import *
+    from ldapwire.schema.registry import *
 else:
-    # Searched in this order, which is the order of their imports.
+    # Searched in the order of their imports, but first in a package that the name mentions.
     _HOMES = """
-        errors limits dn.escaping dn.registry dn.values dn.name
-        filter.grammar filter.values filter.convert dn.comparison dn.active_directory
+        errors limits schema.attribute_types schema.registry dn.escaping dn.values dn.name
+        filter.convert filter.values dn.comparison dn.active_directory
         protocol.enums protocol.operations protocol.controls protocol.extended protocol.message
         protocol.stream protocol.url capture.records capture.reader
     """
@@ -86,7 +89,8 @@ else:
             return import_module(f"ldapwire.{name}")
         if name not in __all__:
             raise AttributeError(f"module 'ldapwire' has no attribute {name!r}")
-        homes = (vars(import_module(f"ldapwire.{home}")) for home in _HOMES.split())
+        order = sorted(_HOMES.split(), key=lambda home: home.partition(".")[0] not in name)
+        homes = (vars(import_module(f"ldapwire.{home}")) for home in order)
         globals()[name] = value = next(names[name] for names in homes if name in names)
         return value
 

@@ -1,6 +1,9 @@
 """The base of the immutable values that `import ldapwire` loads.
 
 They are not dataclasses: importing that module would use up the budget for start-up time.
+
+A value that is made very often keeps its slots in a plain base class. Its maker fills an instance
+of that base and then sets `__class__`, which takes a third of the time of `assign`.
 """
 
 from typing import NoReturn

@@ -23,13 +23,17 @@ def any_run_of(*alternatives: str) -> str:
 
 
 def as_text(
-    text: str | bytes, limit: int | None = None, what: str = "text", *, raw_bytes: bool = False
+    text: str | bytes, limit: int | None = None, what: str = "text", raw_bytes: bool = False
 ) -> str:
     """Check a text argument. With `raw_bytes`, invalid UTF-8 becomes surrogate escapes."""
-    if not isinstance(text, str | bytes):
-        raise TypeError(f"expected str or UTF-8 bytes, not {type(text).__name__}")
+    if type(text) is not str:
+        if isinstance(text, bytes):
+            return _decoded(text, limit, what, raw_bytes)
+        if not isinstance(text, str):
+            raise TypeError(f"expected str or UTF-8 bytes, not {type(text).__name__}")
+        text = str.__str__(text)  # compiled code takes no subclass
     size = len(text)
-    if isinstance(text, str) and not text.isascii() and (limit is None or size <= limit):
+    if not text.isascii() and (limit is None or size <= limit):
         try:
             size = len(text.encode())
         except UnicodeEncodeError as error:
@@ -37,13 +41,17 @@ def as_text(
             raise ParseError(reason, error.start) from None
     if limit is not None and size > limit:
         raise too_large(what, limit, f"{what.lower()}_bytes")
-    if isinstance(text, str):
-        return text
+    return text
+
+
+def _decoded(data: bytes, limit: int | None, what: str, raw_bytes: bool) -> str:
+    if limit is not None and len(data) > limit:
+        raise too_large(what, limit, f"{what.lower()}_bytes")
     try:
-        return text.decode("utf-8", "surrogateescape" if raw_bytes else "strict")
+        return str(data, "utf-8", "surrogateescape" if raw_bytes else "strict")
     except UnicodeDecodeError as error:
-        reason = f"found the byte {text[error.start]:02x}; expected UTF-8"
-        raise ParseError(reason, len(text[: error.start].decode())) from None
+        reason = f"found the byte {data[error.start]:02x}; expected UTF-8"
+        raise ParseError(reason, len(data[: error.start].decode())) from None
 
 
 def unexpected(text: str, position: int, expected: str, fix: str = "") -> ParseError:
@@ -67,3 +75,17 @@ def shorten(text: str) -> str:
 def hex_escapes(characters: str) -> str:
     """Each UTF-8 octet as a backslash and two lower-case hex digits."""
     return "\\" + characters.encode("utf-8", "surrogateescape").hex("\\")
+
+
+def printable(text: str) -> str:
+    """Hex escapes, as DNs and filters have them, for what a terminal would hide or obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else _escape(c) for c in text)
+
+
+def _escape(character: str) -> str:
+    try:
+        return hex_escapes(character)
+    except UnicodeEncodeError:
+        return f"\\u{ord(character):04x}"

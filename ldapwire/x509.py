@@ -13,17 +13,17 @@ from typing import Literal
 
 from pyasn1_modules import rfc2986, rfc5280
 
-from ldapwire._ber import tlv
+from ldapwire._ber import strings, tlv
 from ldapwire._ber.oid import encode_oid
 from ldapwire._ber.outline import Element, children, element_at, locate_fields
 from ldapwire._ber.plan import plan
 from ldapwire._ber.sniff import CERTIFICATE, PKCS7, TEXT, kind_hint, looks_like
-from ldapwire.dn import strings, wire
+from ldapwire.dn import wire
 from ldapwire.dn.name import DN
-from ldapwire.dn.registry import DEFAULT_REGISTRY, Registry
-from ldapwire.dn.values import AVA, encode_text, make_ava, make_rdn
+from ldapwire.dn.types import Pair
 from ldapwire.errors import DecodeError, LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
 __all__ = ["Names", "read_names", "subject_hash", "subject_hash_old"]
 
@@ -185,8 +185,7 @@ def _not_a_certificate(data: bytes, offset: int) -> DecodeError:
 
 def subject_hash(dn: DN) -> str:
     """What `openssl x509 -subject_hash` prints, and `openssl rehash` names its links by."""
-    rdns = tuple(make_rdn(tuple(map(_canonical, rdn))) for rdn in dn)
-    name = wire.encode(rdns)
+    name = wire.encode(tuple(tuple(map(_canonical, rdn)) for rdn in dn._name))
     contents = name[element_at(name, 0, len(name)).start :]
     return _first_word(hashlib.sha1(contents, usedforsecurity=False).digest())
 
@@ -200,12 +199,11 @@ def _first_word(digest: bytes) -> str:
     return digest[3::-1].hex()
 
 
-def _canonical(ava: AVA) -> AVA:
-    tag, contents = strings.split_value(ava.ber)
-    text = None if tag == strings.NUMERIC else strings.decode_like_openssl(ava.ber)
+def _canonical(pair: Pair) -> Pair:
+    ber = wire.value_ber(pair)
+    tag, contents = strings.split_value(ber)
+    text = None if tag == strings.NUMERIC else strings.decode_like_openssl(ber)
     if text is not None:
         # The methods of bytes know only ASCII white space and letters, like OpenSSL's.
-        ber = encode_text(b" ".join(text.encode().split()).lower().decode(), strings.UTF8)
-    else:
-        ber = tlv.encode(tag, contents) if tag < 0x1F else ava.ber
-    return make_ava(ava.type, ava.oid, None, ber)
+        return pair[0], tlv.encode(strings.UTF8, b" ".join(text.encode().split()).lower())
+    return pair[0], tlv.encode(tag, contents) if tag < 0x1F else ber

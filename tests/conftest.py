@@ -1,10 +1,13 @@
+import os
 from typing import NamedTuple
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+from ldapwire._build import BUILD
 from ldapwire.cli import main
+from tests.support.tools import PACKAGE
 
 settings.register_profile(
     "seeded",
@@ -15,6 +18,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    if (expected := os.environ.get("LDAPWIRE_EXPECT_BUILD", BUILD)) != BUILD:
+        raise pytest.UsageError(f"expected the {expected} build, but {PACKAGE} is {BUILD}")
+
+
+def pytest_terminal_summary(terminalreporter):
+    terminalreporter.line(f"tested the {BUILD} build in {PACKAGE}")
 
 
 class Outcome(NamedTuple):

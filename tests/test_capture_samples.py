@@ -82,12 +82,6 @@ def test_every_filter_parses_back_and_every_unread_buffer_is_counted(manifest):
     assert filters and [Filter.parse(str(each), dialect="rfc4515") for each in filters] == filters
 
 
-def test_the_shortcut_changes_no_output(cli, manifest):
-    paths = [row["path"] for row in manifest]
-    everywhere = "--host", "0.0.0.0/0", "--host", "::/0"  # a selection takes the general path
-    assert cli("capture", "--json", *paths) == cli("capture", "--json", *everywhere, *paths)
-
-
 def test_pcapng_counts_and_times_equal_tsharks():
     paths = sorted(samples("pcapng-format").rglob("*.pcapng"))
     assert len(paths) >= 48

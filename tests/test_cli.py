@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import ldapwire
+from ldapwire._build import BUILD
 from tests.support.certificates import certificate, crl, pem
 from tests.support.packets import pcap
 from tests.support.tools import ROOT, VECTORS
@@ -32,7 +33,7 @@ LEAF, CA = VECTORS / "leaf.pem", VECTORS / "ca.pem"
         (["filter", "format", "--simplify", "(& (a=1) )"], "(a=1)"),
         (["message", "encode", '{"id": 1, "op": "unbindRequest"}'], "30050201014200"),
         (["cert", "--field", "issuer", "--dialect", "openssl", LEAF], "/C=NZ/CN=demo ca"),
-        (["--version"], f"ldapwire {ldapwire.__version__}"),
+        (["--version"], f"ldapwire {ldapwire.__version__} ({BUILD})"),
     ],
 )
 def test_results(cli, arguments, out):

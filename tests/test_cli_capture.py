@@ -11,7 +11,8 @@ import pytest
 
 import ldapwire as lw
 from ldapwire import Filter, Message
-from ldapwire.cli import capture_summary, exchanges
+from ldapwire.capture import exchanges
+from ldapwire.cli.views import capture_summary
 from tests.support import vectors
 from tests.support.packets import CLIENT, START, Connection, pcap, rfc4121
 from tests.support.tools import ROOT

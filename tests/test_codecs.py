@@ -1,5 +1,7 @@
 """`_ber`, pyasn1's codec on `ldapwire.specs`, and asn1tools on asn1/ agree."""
 
+import sys
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,11 +11,12 @@ from pyasn1.type import namedtype, univ
 
 from ldapwire import DN, Filter, Message, specs
 from ldapwire._ber.objects import ber_to_object, object_to_ber
-from ldapwire._ber.reader import build_reader
-from ldapwire._ber.writer import build_writer
+from ldapwire._ber.reader import Reader
+from ldapwire._ber.writer import Writer
 from ldapwire.protocol import enums
 from ldapwire.specs import controls, message
 from tests.support.strategies import asn1_values, encodings, names, notation
+from tests.support.tools import copy_of_package, run
 
 NAME_SPECS = "RDNSequence", "RelativeDistinguishedName", "AttributeTypeAndValue"
 
@@ -24,7 +27,7 @@ NAME_SPECS = "RDNSequence", "RelativeDistinguishedName", "AttributeTypeAndValue"
 def test_three_codecs_agree(name, data):
     value, spec = data.draw(asn1_values(name)), getattr(specs, name)
     ber = bytes(notation().encode(name, value))
-    assert build_writer(spec, {})(build_reader(spec, {})(ber, 100)) == ber
+    assert Writer(spec).write(Reader(spec).read(ber, 100)) == ber
     theirs, rest = decode(ber, asn1Spec=spec())
     assert not rest
     # pyasn1 writes TRUE as 01, so its bytes are compared by what they mean.
@@ -82,3 +85,30 @@ def test_enums_have_the_names_of_their_specs(enum):
     spec = getattr(message, enum.__name__, None) or getattr(controls, enum.__name__)
     ours = {member.name.replace("_", ""): member.value for member in enum}
     assert ours == {name.upper(): value for name, value in spec.namedValues.items()}
+
+
+@pytest.mark.parametrize(
+    ("module", "old", "new", "conversion", "expected"),
+    [
+        ("filter", "context(7,", "context(17,", "filter_to_ber('(a=*)')", "910161"),
+        (
+            "name",
+            "RDNSequence(univ.SequenceOf)",
+            "RDNSequence(univ.SetOf)",
+            "dn_to_ber('CN=a')",
+            "310c310a300806035504030c0161",
+        ),
+        (
+            "message",
+            "application(10,",
+            "application(30,",
+            "Message(1, lw.DelRequest('a')).to_ber()",
+            "30060201015e0161",
+        ),
+    ],
+)
+def test_a_tag_changed_in_a_spec_changes_the_wire(tmp_path, module, old, new, conversion, expected):
+    spec = copy_of_package(tmp_path) / "specs" / f"{module}.py"
+    spec.write_text(spec.read_text().replace(old, new))
+    code = f"import ldapwire as lw; print(lw.{conversion}.hex())"
+    assert run(sys.executable, "-c", code, cwd=tmp_path).strip() == expected

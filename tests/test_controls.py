@@ -6,7 +6,7 @@ import ldapwire as lw
 from ldapwire import Control, DecodeError, Message
 from ldapwire.protocol.controls import typed_controls
 from ldapwire.protocol.json_reader import message_from_json
-from ldapwire.protocol.json_writer import JsonWriter
+from tests.support.messages import document
 from tests.support.strategies import notation
 
 
@@ -78,7 +78,7 @@ CONTROLS = [
 
 
 def through_json(message):
-    return message_from_json(JsonWriter(True).message(message))
+    return message_from_json(document(message))
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ from ldapwire import (
     escape_filter_value,
     filter_to_ber,
 )
-from ldapwire.filter.secrets import _SECRET_TYPES, mentions_secret
+from ldapwire.schema.secrets import _SECRET_TYPES
 from tests.support.certificates import tlv
 from tests.support.libldap import filter_encoder
 from tests.support.strategies import encodings, filter_texts
@@ -134,7 +134,6 @@ def test_decode_errors_name_the_field_and_a_mix_up():
 @pytest.mark.parametrize("name", _SECRET_TYPES)
 def test_a_password_stays_out_of_repr(name):
     assert "hunter2" not in repr(~EqualityMatch(name.upper() + ";x", "hunter2"))
-    assert mentions_secret(name.upper())
 
 
 @pytest.mark.parametrize(

@@ -9,15 +9,15 @@ from hypothesis import strategies as st
 
 import ldapwire as lw
 from ldapwire import DecodeError, EncodeError, LimitError, Message, MessageReader
+from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.protocol.json_reader import message_from_json
-from ldapwire.protocol.json_shortcuts import message_to_json
 from ldapwire.protocol.json_writer import JsonWriter
+from ldapwire.protocol.wire import read_message
 from tests.support import vectors
-from tests.support.certificates import tlv
+from tests.support.messages import document
 from tests.support.strategies import encodings
 
 UNBIND = bytes.fromhex("30050201014200")
-SHOWN, HIDDEN = JsonWriter(True), JsonWriter(False)
 STREAM = [bytes.fromhex(digits) for digits in vectors.valid("message", "ber")]
 
 
@@ -40,32 +40,16 @@ def with_long_lengths(ber):
 @given(encodings("LDAPMessage"))
 def test_json_pickles_and_long_lengths_keep_the_value(ber):
     message = Message.from_ber(ber)
-    assert message_from_json(json.loads(json.dumps(SHOWN.message(message)))) == message
+    assert message_from_json(document(message)) == message
     assert pickle.loads(pickle.dumps(message)) == message
     again = Message.from_ber(with_long_lengths(ber))
     assert (again, hash(again)) == (message, hash(message))
 
 
-_operations = st.one_of(
-    *map(encodings, ["SearchResultEntry", "SearchRequest", "BindRequest", "ProtocolOp"])
-)
-
-
-@settings(max_examples=600)
-@given(_operations, st.booleans())
-def test_the_json_shortcut_equals_the_general_path(operation, long_lengths):
-    ber = tlv(0x30, b"\x02\x02\x01\x00", operation)
-    ber = with_long_lengths(ber) if long_lengths else ber
-    expected = json.dumps(HIDDEN.message(Message.from_ber(ber))).encode()[1:-1]
-    assert message_to_json(b"??" + ber + b"0", 2) in (None, (expected, len(ber) + 2))
-    assert message_to_json(ber[:-1], 0) is None
-
-
-def test_the_json_shortcut_takes_the_usual_messages():
-    taken = {
-        json.loads(b"{%s}" % found[0])["op"] for ber in STREAM if (found := message_to_json(ber, 0))
-    }
-    assert taken >= {"bindRequest", "bindResponse", "searchRequest", "searchResEntry"}
+@given(encodings("LDAPMessage"), st.booleans())
+def test_the_json_text_is_what_the_standard_library_writes(ber, show_secrets):
+    text = JsonWriter(show_secrets).message(read_message(ber, DEFAULT_LIMITS)).decode()
+    assert json.dumps(json.loads(text)) == text
 
 
 @given(st.lists(st.integers(1, 200), min_size=1))
@@ -170,12 +154,12 @@ _guess = lw.EqualityMatch("USERPASSWORD", SECRET)
     ],
 )
 def test_secrets_are_hidden_and_hidden_json_is_refused(message):
-    document = HIDDEN.message(message)
-    for text in (repr(message), json.dumps(document), repr(message_to_json(message.to_ber(), 0))):
+    hidden = document(message, False)
+    for text in (repr(message), json.dumps(hidden)):
         assert SECRET.decode() not in text and SECRET.hex() not in text
     with pytest.raises(EncodeError, match="--show-secrets"):
-        message_from_json(document)
-    assert message_from_json(SHOWN.message(message)) == message
+        message_from_json(hidden)
+    assert message_from_json(document(message)) == message
 
 
 @pytest.mark.parametrize(

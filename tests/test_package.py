@@ -1,6 +1,7 @@
 """The layout, the public names and their types, and first use."""
 
 import ast
+import graphlib
 import inspect
 import sys
 
@@ -8,11 +9,14 @@ import pytest
 
 import ldapwire
 from fuzz.targets import TARGETS
-from tests.support.tools import ROOT, run
+from tests.support.tools import PACKAGE, ROOT, run
 
-PACKAGE = ROOT / "ldapwire"
 # A module may import its own layer and those after it. Other top-level modules are the last.
-LAYERS = "__main__", "cli", "capture", "protocol", "filter", "x509", "dn", "_ber", "specs"
+LAYERS = "__main__ cli capture directory protocol filter x509 dn ad schema _ber specs".split()
+MODULES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
+}
 
 
 def layer(module):
@@ -21,21 +25,34 @@ def layer(module):
 
 
 def imported(path):
+    """Imports inside functions and for typing count too."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else node.module for name in names)
 
 
 def test_imports_run_one_way():
-    for path in set(PACKAGE.rglob("*.py")) - {PACKAGE / "__init__.py"}:
-        module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-        for name in imported(path):
+    for module, path in MODULES.items():
+        for name in imported(path) if module != "ldapwire" else ():
             if name.startswith("ldapwire."):
                 assert layer(name) >= layer(module), f"{module} imports {name}"
             assert not name.startswith("click") or module.startswith("ldapwire.cli")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = {module: set(imported(path)) & MODULES.keys() for module, path in MODULES.items()}
+    assert set(graphlib.TopologicalSorter(graph).static_order()) == MODULES.keys()
+
+
+def test_plain_code_knows_no_value_classes():
+    plain = "dn.scanner dn.writer dn.wire dn.keys filter.parser filter.writer protocol.wire"
+    code = f"import sys, {', '.join('ldapwire.' + name for name in plain.split())}"
+    loaded = python(code + "; print(*sys.modules)").split()
+    assert not [name for name in loaded if name.endswith((".values", "dn.name", ".structure"))]
 
 
 def python(code):

@@ -3,8 +3,8 @@ import pytest
 import ldapwire
 from ldapwire import DN, DecodeError, Filter, LDAPWireError, Message, ParseError
 from ldapwire.protocol.json_reader import message_from_json
-from ldapwire.protocol.json_writer import JsonWriter
 from tests.support import vectors
+from tests.support.messages import document
 
 # Each conversion, by its function and by its value class.
 ENCODERS = {
@@ -15,7 +15,7 @@ ENCODERS = {
 DECODERS = {
     "dn": (ldapwire.ber_to_dn, lambda ber, **options: DN.from_ber(ber).format(**options)),
     "filter": (ldapwire.ber_to_filter, lambda ber, **o: Filter.from_ber(ber).format(**o)),
-    "message": (lambda ber: JsonWriter(True).message(Message.from_ber(ber)),),
+    "message": (lambda ber: document(Message.from_ber(ber)),),
 }
 
 

@@ -8,24 +8,24 @@ from functools import cache
 from typing import Any
 
 from pyasn1.error import PyAsn1Error
-from pyasn1.type import base, univ
+from pyasn1.type import base, char, univ
 
-from ldapwire._ber import tlv
+from ldapwire._ber import strings, tlv
 from ldapwire._ber.oid import decode_oid
 from ldapwire._ber.plan import Node, plan
-from ldapwire._ber.reader import Reader, build_reader
+from ldapwire._ber.reader import Reader
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.limits import MAX_NESTING, too_deep
 
 
 @cache
 def _plain_reader(spec_class: type) -> Reader:
-    return build_reader(spec_class, {}, indefinite=True)
+    return Reader(spec_class, indefinite=True)
 
 
 def ber_to_object(spec_class: type, data: bytes) -> Any:
     try:
-        plain = _plain_reader(spec_class)(data, MAX_NESTING)
+        plain = _plain_reader(spec_class).read(data, MAX_NESTING)
     except DecodeError as error:
         raise EncodeError(f"the pyasn1 spec has no place for an extension: {error}") from None
     return _fill(plan(spec_class), plain)
@@ -98,3 +98,26 @@ def _components(value: Any) -> list[Any]:
         elif (component := value.getComponentByPosition(position, None, False)) is not None:
             components.append(component)
     return components
+
+
+def value_to_object(ber: bytes, text: str | None) -> Any:
+    """One value of no known spec, as an object of its own type or else an `Any`."""
+    from pyasn1.codec.ber.decoder import decode
+
+    tag, contents = strings.split_value(ber)
+    if tag == strings.TELETEX:
+        return char.TeletexString(contents, encoding="utf-8" if _is_utf8(contents) else "latin-1")
+    if text is not None:
+        return getattr(char, tlv.tag_name(tag))(text)
+    if tag not in strings.STRING_TYPES:
+        try:
+            value, rest = decode(ber)
+            if not rest and value is not None and value.isValue:
+                return value
+        except (PyAsn1Error, ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+            pass  # without a spec, pyasn1 lets each of these escape on some input
+    return univ.Any(ber)
+
+
+def _is_utf8(contents: bytes) -> bool:
+    return contents.decode("utf-8", "replace").encode() == contents

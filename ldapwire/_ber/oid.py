@@ -1,23 +1,14 @@
 """OBJECT IDENTIFIER contents (X.690 8.19) and their dotted form."""
 
 from ldapwire._text import shorten
-from ldapwire.errors import DecodeError, EncodeError, LimitError
+from ldapwire.errors import EncodeError, LimitError
 
+ALWAYS_DECODED = 300  # bytes, for an arc within the 640 digits that Python always converts
 _ARC_TOO_LONG = "an OID arc has more digits than Python converts (sys.set_int_max_str_digits)"
 
 
-def check_oid(data: bytes, start: int, stop: int) -> None:
-    if start == stop or data[stop - 1] & 0x80:
-        raise DecodeError("found an OBJECT IDENTIFIER that is empty or ends inside an arc", start)
-    at = data.find(0x80, start, stop)
-    while at >= 0:
-        if at == start or data[at - 1] < 0x80:  # 8.19.2
-            raise DecodeError("found an OBJECT IDENTIFIER arc with a leading zero octet", at)
-        at = data.find(0x80, at + 1, stop)
-
-
 def decode_oid(contents: bytes) -> str:
-    """The dotted form of contents that passed `check_oid`."""
+    """The dotted form of contents that passed `tlv.check_oid`."""
     arcs, arc = [], 0
     for octet in contents:
         arc = arc << 7 | octet & 0x7F

@@ -8,17 +8,13 @@ The plain value of each kind of node:
     explicit: the value inside the tag
 """
 
-from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from pyasn1.type import constraint, univ
 
 from ldapwire._ber.tlv import CONSTRUCTED, tag_name
 from ldapwire.specs.filter import LDAPString
-
-# Reads data[start:stop]. The last argument is how many more levels may nest.
-Read: TypeAlias = Callable[[bytes, int, int, int], Any]
 
 REQUIRED: Any = object()
 
@@ -34,27 +30,6 @@ _KINDS = (  # a subclass stands before its base
     (univ.SequenceOfAndSetOfBase, "list"),
     (univ.Sequence, "sequence"),
 )
-
-
-class Rejected(Exception):
-    """Raised by a `Binding.build` for a rule that ASN.1 cannot state. The reader adds the place."""
-
-
-class Binding(NamedTuple):
-    """Turns the plain values of one spec class into values of ours, and back."""
-
-    # Takes a sequence's fields, or any other plain value. A choice has no `build`: the value
-    # of its alternative stands for it.
-    build: Callable[..., Any] | None
-    split: Callable[[Any], Any]
-    # A sequence's unknown trailing components become one more field, as bytes. A choice's
-    # unknown alternative is handed whole to `build`, and comes from `split` with the name None.
-    extensible: bool = False
-    # Given the general reader, returns a faster one that falls back to it.
-    shortcut: Callable[[Read], Read] | None = None
-
-
-Bindings: TypeAlias = Mapping[type, Binding]
 
 
 class Field(NamedTuple):
@@ -91,11 +66,6 @@ class Node:
         tags = ", ".join(f"{field.node.tag:02x}" for field in self.fields)
         wanted = f"a {type(self.spec).__name__} (tag {tags})" if tags else "a value"
         return f"found {found}; expected {wanted}"
-
-    def binding(self, bindings: Bindings) -> Binding | None:
-        # The choice inside an explicit tag shares its spec with the tag, which gets the binding.
-        inside_tag = self.kind == "choice" and self.spec.tagSet
-        return None if inside_tag else bindings.get(type(self.spec))
 
 
 @cache

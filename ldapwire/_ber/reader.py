@@ -1,272 +1,342 @@
-"""Builds a reader from a spec: one closure for each node of its plan.
+"""Builds a reader from a spec: one small object for each node of its plan.
 
-A closure reads contents octets. Its parent reads the header and looks the tag up in a table, so
-a CHOICE costs no call. The short length form is read in line, since it is most of the work.
+Each reads contents octets into a plain value. Its parent reads the header and looks the tag up
+in a table. `room` is how many more levels may nest.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
-from ldapwire._ber import tlv
-from ldapwire._ber.oid import check_oid
-from ldapwire._ber.plan import REQUIRED, Bindings, Node, Read, Rejected, plan
+from ldapwire._ber.plan import REQUIRED, Node, plan
+from ldapwire._ber.tlv import (
+    CONSTRUCTED,
+    any_span,
+    check_oid,
+    check_value,
+    definite_span,
+    tag_name,
+    trailing_bytes,
+)
 from ldapwire.errors import DecodeError
 from ldapwire.limits import too_deep
-
-# Reads one whole encoding, nested no deeper than the second argument.
-Reader: TypeAlias = Callable[[bytes, int], Any]
-# The reader for each tag that can stand in a place, and one for whole elements with other tags.
-_Choices: TypeAlias = tuple[dict[int, Read], Read | None]
 
 MAX_INTEGER_BYTES = 16
 
 
-def build_reader(spec_class: type, bindings: Bindings, *, indefinite: bool = False) -> Reader:
-    """A reader for the spec. LDAP has definite lengths only; X.501 names may be `indefinite`."""
-    node = plan(spec_class)
-    read = _Compiler(bindings, indefinite).only_element(node)
+class Rule(NamedTuple):
+    """What ASN.1 notation does not say about one spec class."""
 
-    def read_whole(data: bytes, nesting: int) -> Any:
+    # Takes the plain value, and gives the reason to refuse it, or None.
+    objection: Callable[[Any], str | None] | None = None
+    # A sequence's unknown trailing components become one more field, as bytes. A choice's
+    # unknown alternative becomes (None, its whole encoding).
+    extensible: bool = False
+
+
+class Reader:
+    """Reads whole encodings of a spec.
+
+    LDAP has definite lengths only; X.501 names may be `indefinite`. `extensible` holds for each
+    sequence that has no rule.
+    """
+
+    def __init__(
+        self,
+        spec: type,
+        rules: Mapping[type, Rule] | None = None,
+        *,
+        indefinite: bool = False,
+        extensible: bool = False,
+    ) -> None:
+        builder = _Builder(rules or {}, indefinite, extensible)
+        self.name = spec.__name__
+        self.root = _OnlyElement(builder.place(plan(spec)), False)
+
+    def read(self, data: bytes, nesting: int) -> Any:
         try:
-            return read(data, 0, len(data), nesting)
+            return self.root.read(data, 0, len(data), nesting)
         except DecodeError as error:
-            _enter(error, spec_class.__name__)
+            _enter(error, self.name)
             raise
 
-    return read_whole
+
+class _Contents:
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        raise NotImplementedError
+
+
+class _Octets(_Contents):
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        return data[start:stop]
+
+
+class _Text(_Contents):
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        # Peers do send other encodings. Surrogate escapes keep those bytes.
+        return data[start:stop].decode("utf-8", "surrogateescape")
+
+
+class _Boolean(_Contents):
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        if stop - start != 1:  # X.690 8.2.1
+            raise DecodeError(f"found a BOOLEAN of {stop - start} bytes; expected 1", start)
+        return data[start] != 0
+
+
+class _Null(_Contents):
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        if stop != start:  # X.690 8.8.2
+            raise DecodeError(f"found a NULL of {stop - start} bytes; expected 0", start)
+        return None
+
+
+class _Oid(_Contents):
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        check_oid(data, start, stop)
+        return data[start:stop]
+
+
+class _Any(_Contents):
+    """Is given the whole element, header included."""
+
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        check_value(data, start, stop, room)
+        return data[start:stop]
+
+
+class _Integer(_Contents):
+    def __init__(self, node: Node) -> None:
+        self.low = node.low
+        self.high = node.high
+
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        if stop == start or stop - start > MAX_INTEGER_BYTES:  # X.690 8.3.1
+            reason = f"found an integer of {stop - start} bytes; expected 1 to {MAX_INTEGER_BYTES}"
+            raise DecodeError(reason, start)
+        first = data[start]
+        value = first if first < 0x80 else first - 0x100
+        for at in range(start + 1, stop):
+            value = value * 0x100 + data[at]
+        if self.low <= value <= self.high:
+            return value
+        raise DecodeError(f"found {value}; expected {self.low} to {self.high}", start)
+
+
+class _Alternative(_Contents):
+    def __init__(self, name: str | None, inner: _Contents) -> None:
+        self.name = name
+        self.inner = inner
+
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        return self.name, self.inner.read(data, start, stop, room)
+
+
+class _Checked(_Contents):
+    def __init__(self, objection: Callable[[Any], str | None], inner: _Contents) -> None:
+        self.objection = objection
+        self.inner = inner
+
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        value = self.inner.read(data, start, stop, room)
+        reason = self.objection(value)
+        if reason is not None:
+            raise DecodeError(reason, start)
+        return value
+
+
+class _Place:
+    """What may stand in one place: a reader by tag, and one for whole elements with other tags."""
+
+    def __init__(self, node: Node, indefinite: bool) -> None:
+        self.node = node
+        self.indefinite = indefinite
+        self.by_tag: list[_Contents | None] = [None] * 256
+        self.other: _Contents | None = None
+
+    def span(self, data: bytes, at: int, end: int) -> tuple[int, int, int]:
+        """Where the contents start and stop, and where the next element starts."""
+        if self.indefinite and at + 1 < end and data[at + 1] == 0x80:
+            return any_span(data, at, end)
+        return definite_span(data, at, end)
+
+    def mismatch(self, data: bytes, at: int, end: int) -> DecodeError:
+        return DecodeError(self.node.mismatch(data[at] if at < end else None), at)
+
+    def enter(self, error: DecodeError, tag: int) -> None:
+        if self.node.kind == "choice":
+            for field in self.node.fields:
+                if field.node.tag == tag:
+                    _enter(error, field.name)
+
+
+class _OnlyElement(_Contents):
+    def __init__(self, place: _Place, recursive: bool) -> None:
+        self.place = place
+        self.recursive = recursive
+
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        if self.recursive:
+            room = _deeper(room, start)
+        place = self.place
+        reader = place.by_tag[data[start]] if start < stop else None
+        if reader is None:
+            raise place.mismatch(data, start, stop)
+        first, last, after = place.span(data, start, stop)
+        if after < stop:
+            raise trailing_bytes(after, stop)
+        try:
+            return reader.read(data, first, last, room)
+        except DecodeError as error:
+            place.enter(error, data[start])
+            raise
+
+
+class _List(_Contents):
+    def __init__(self, node: Node, place: _Place) -> None:
+        self.place = place
+        self.recursive = node.recursive
+        self.may_be_empty = node.low < 1
+
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        if self.recursive:
+            room = _deeper(room, start)
+        if start == stop and not self.may_be_empty:
+            raise DecodeError("found no items; expected at least one", start)
+        place, at, tag = self.place, start, -1
+        items: list[Any] | None = None  # most lists have one item, and need none
+        try:
+            while at < stop:
+                tag = data[at]
+                reader = place.by_tag[tag]
+                if reader is None:
+                    raise place.mismatch(data, at, stop)
+                first = at + 2
+                size = data[at + 1] if first <= stop else 0x80
+                if size < 0x80 and first + size <= stop:  # X.690 8.1.3.4
+                    at = last = first + size
+                else:
+                    first, last, at = place.span(data, at, stop)
+                item = reader.read(data, first, last, room)
+                if items is None:
+                    if at == stop:
+                        return (item,)
+                    items = []
+                items.append(item)
+        except DecodeError as error:
+            place.enter(error, tag)
+            _enter(error, f"[{len(items or ())}]")
+            raise
+        return () if items is None else tuple(items)
+
+
+class _Sequence(_Contents):
+    def __init__(self, node: Node, places: list[_Place], extensible: bool) -> None:
+        self.node = node
+        self.places = places
+        self.absent = [field.absent for field in node.fields]
+        self.extensible = extensible
+
+    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+        at, tag, index = start, 0, 0
+        head = None
+        values: list[Any] | None = None  # most sequences have two fields, and need none
+        try:
+            for place in self.places:
+                tag = data[at] if at < stop else 0  # no spec has the tag 0
+                reader = place.by_tag[tag]
+                if reader is not None:
+                    first = at + 2
+                    size = data[at + 1] if first <= stop else 0x80
+                    if size < 0x80 and first + size <= stop:
+                        at = last = first + size
+                    else:
+                        first, last, at = place.span(data, at, stop)
+                    value = reader.read(data, first, last, room)
+                elif (value := self.absent[index]) is REQUIRED:
+                    if place.other is None or at == stop:
+                        raise place.mismatch(data, at, stop)
+                    first, at = at, place.span(data, at, stop)[2]
+                    value = place.other.read(data, first, at, room)
+                if index == 0:
+                    head = value
+                elif values is not None:
+                    values.append(value)
+                elif at == stop and len(self.places) == 2:
+                    return head, value
+                else:
+                    values = [head, value]
+                index += 1
+        except DecodeError as error:
+            self.places[index].enter(error, tag)
+            _enter(error, self.node.fields[index].name)
+            raise
+        if values is None:
+            values = [head] * index
+        if at < stop:
+            check_extensions(self.node, data, at, stop, self.extensible)
+            values.append(data[at:stop])
+        return tuple(values)
+
+
+def _deeper(room: int, at: int) -> int:
+    if room == 0:
+        raise too_deep("filter operators", f"offset {at}")
+    return room - 1
 
 
 def _enter(error: DecodeError, step: str) -> None:
     error.path = step + ("." if error.path[:1] not in ("", "[") else "") + error.path
 
 
-def _read_octets(data: bytes, start: int, stop: int, room: int) -> bytes:
-    return data[start:stop]
-
-
-def _read_text(data: bytes, start: int, stop: int, room: int) -> str:
-    # Peers do send other encodings. Surrogate escapes keep those bytes.
-    return data[start:stop].decode("utf-8", "surrogateescape")
-
-
-def _read_boolean(data: bytes, start: int, stop: int, room: int) -> bool:
-    if stop - start != 1:  # X.690 8.2.1
-        raise DecodeError(f"found a BOOLEAN of {stop - start} bytes; expected 1", start)
-    return data[start] != 0
-
-
-def _read_null(data: bytes, start: int, stop: int, room: int) -> None:
-    if stop != start:  # X.690 8.8.2
-        raise DecodeError(f"found a NULL of {stop - start} bytes; expected 0", start)
-
-
-def _read_oid(data: bytes, start: int, stop: int, room: int) -> bytes:
-    check_oid(data, start, stop)
-    return data[start:stop]
-
-
-def _read_any(data: bytes, at: int, end: int, room: int) -> bytes:
-    tlv.check_value(data, at, end, room)
-    return data[at:end]
-
-
-_PRIMITIVES: dict[str, Read] = {
-    "octets": _read_octets,
-    "text": _read_text,
-    "boolean": _read_boolean,
-    "null": _read_null,
-    "oid": _read_oid,
-}
-
-
-def _integer_reader(node: Node) -> Read:
-    low, high = node.low, node.high
-
-    def read(data: bytes, start: int, stop: int, room: int) -> int:
-        size = stop - start
-        if size == 1 and data[start] < 0x80:
-            value = data[start]
-        elif 0 < size <= MAX_INTEGER_BYTES:  # X.690 8.3.1
-            value = int.from_bytes(data[start:stop], signed=True)
-        else:
-            reason = f"found an integer of {size} bytes; expected 1 to {MAX_INTEGER_BYTES}"
-            raise DecodeError(reason, start)
-        if low <= value <= high:
-            return value
-        raise DecodeError(f"found {value}; expected {low} to {high}", start)
-
-    return read
-
-
-def _then(read: Read, build: Callable[[Any], Any]) -> Read:
-    def read_and_build(data: bytes, start: int, stop: int, room: int) -> Any:
-        try:
-            return build(read(data, start, stop, room))
-        except Rejected as rejection:
-            raise DecodeError(str(rejection), start) from None
-
-    return read_and_build
-
-
-def _labelled(read: Read, name: str) -> Read:
-    return lambda data, start, stop, room: (name, read(data, start, stop, room))
-
-
-def _plain_fields(*values: Any) -> tuple[Any, ...]:
-    return values
-
-
-class _Compiler:
-    def __init__(self, bindings: Bindings, indefinite: bool) -> None:
-        self.bindings = bindings
-        self.span = tlv.any_span if indefinite else tlv.definite_span
-        self.compiled: dict[Node, _Choices] = {}
-
-    def choices(self, node: Node) -> _Choices:
-        if node in self.compiled:
-            return self.compiled[node]
-        table: dict[int, Read] = {}
-        binding = node.binding(self.bindings)
-        other: Read | None = _read_any if node.kind == "any" else None
-        if node.kind == "choice" and binding and binding.extensible and binding.build:
-            other = _then(_read_octets, binding.build)
-        # Noted before it is filled, so that a recursive spec finds its own table.
-        self.compiled[node] = table, other
-        if node.kind == "choice":
-            for name, alternative, _ in node.fields:
-                if alternative.binding(self.bindings):
-                    table[alternative.tag] = self.contents(alternative)
-                else:
-                    table[alternative.tag] = _labelled(self.contents(alternative), name)
-        elif node.tag:
-            table[node.tag] = self.contents(node)
-        return table, other
-
-    def contents(self, node: Node) -> Read:
-        build, _, extensible, shortcut = node.binding(self.bindings) or (None, None, False, None)
-        if node.kind == "sequence":
-            read = self.sequence(node, build or _plain_fields, extensible)
-        else:
-            if node.kind == "list":
-                read = self.list(node)
-            elif node.kind == "explicit":
-                read = self.only_element(node.item, node.recursive)
-            elif node.kind == "integer":
-                read = _integer_reader(node)
-            else:
-                read = _PRIMITIVES[node.kind]
-            if build:
-                read = _then(read, build)
-        return shortcut(read) if shortcut else read
-
-    def only_element(self, node: Node, recursive: bool = False) -> Read:
-        table, _ = self.choices(node)
-        span = self.span
-
-        def read(data: bytes, at: int, end: int, room: int) -> Any:
-            if recursive and (room := room - 1) < 0:
-                raise too_deep("filter operators", f"offset {at}")
-            if at == end or (read_contents := table.get(data[at])) is None:
-                raise DecodeError(node.mismatch(data[at] if at < end else None), at)
-            if at + 2 <= end and data[at + 1] == end - at - 2 < 0x80:
-                start, stop = at + 2, end
-            else:
-                start, stop, after = span(data, at, end)
-                if after < end:
-                    raise tlv.trailing_bytes(after, end)
-            try:
-                return read_contents(data, start, stop, room)
-            except DecodeError as error:
-                _enter_alternative(error, node, data[at])
-                raise
-
-        return read
-
-    def list(self, node: Node) -> Read:
-        table, _ = self.choices(node.item)
-        span, recursive, may_be_empty = self.span, node.recursive, node.low < 1
-
-        def read(data: bytes, at: int, end: int, room: int) -> tuple[Any, ...]:
-            if recursive and (room := room - 1) < 0:
-                raise too_deep("filter operators", f"offset {at}")
-            items = []
-            try:
-                while at < end:
-                    tag = data[at]
-                    if (read_item := table.get(tag)) is None:
-                        raise DecodeError(node.item.mismatch(tag), at)
-                    start = at + 2
-                    if start <= end and (size := data[at + 1]) < 0x80 and start + size <= end:
-                        at = stop = start + size
-                    else:
-                        start, stop, at = span(data, at, end)
-                    items.append(read_item(data, start, stop, room))
-            except DecodeError as error:
-                _enter_alternative(error, node.item, tag)
-                _enter(error, f"[{len(items)}]")
-                raise
-            if items or may_be_empty:
-                return tuple(items)
-            raise DecodeError("found no items; expected at least one", at)
-
-        return read
-
-    def sequence(self, node: Node, build: Callable[..., Any], extensible: bool) -> Read:
-        places = [(*self.choices(field.node), field.absent) for field in node.fields]
-        span = self.span
-
-        def read(data: bytes, at: int, end: int, room: int) -> Any:
-            first, tag = at, None
-            values = []
-            try:
-                for table, other, absent in places:
-                    tag = data[at] if at < end else None
-                    if tag in table:
-                        start = at + 2
-                        if start <= end and (size := data[at + 1]) < 0x80 and start + size <= end:
-                            at = stop = start + size
-                        else:
-                            start, stop, at = span(data, at, end)
-                        values.append(table[tag](data, start, stop, room))
-                    elif absent is not REQUIRED:
-                        values.append(absent)
-                    elif other and tag is not None:
-                        start, at = at, span(data, at, end)[2]
-                        values.append(other(data, start, at, room))
-                    else:
-                        raise DecodeError(node.fields[len(values)].node.mismatch(tag), at)
-            except DecodeError as error:
-                field = node.fields[len(values)]
-                _enter_alternative(error, field.node, tag)
-                _enter(error, field.name)
-                raise
-            if at < end:
-                check_extensions(node, data, at, end, extensible)
-                values.append(data[at:end])
-            try:
-                return build(*values)
-            except Rejected as rejection:
-                raise DecodeError(str(rejection), first) from None
-
-        return read
-
-
-def _enter_alternative(error: DecodeError, node: Node, tag: int | None) -> None:
-    if node.kind == "choice":
-        for name, alternative, _ in node.fields:
-            if alternative.tag == tag:
-                _enter(error, name)
-
-
 def check_extensions(node: Node, data: bytes, at: int, end: int, extensible: bool = True) -> None:
     """RFC 4511 4: components that a SEQUENCE does not know may trail it."""
+    # An optional field that is repeated, misplaced or in the wrong form is no extension.
+    own = [field.node.tag | CONSTRUCTED for field in node.fields if field.absent is not REQUIRED]
     while at < end:
         tag = data[at]
-        # An optional field that is repeated, misplaced or in the wrong form is no extension.
-        if not extensible or any(
-            field.absent is not REQUIRED and (field.node.tag ^ tag) & ~tlv.CONSTRUCTED == 0
-            for field in node.fields
-        ):
-            found = f"{tlv.tag_name(tag)} (tag {tag:02x})"
+        if not extensible or tag | CONSTRUCTED in own:
+            found = f"{tag_name(tag)} (tag {tag:02x})"
             raise DecodeError(f"found {found}; expected the end of the SEQUENCE", at)
-        at = tlv.definite_span(data, at, end)[2]
+        at = definite_span(data, at, end)[2]
+
+
+_PRIMITIVES = {"octets": _Octets, "text": _Text, "boolean": _Boolean, "null": _Null, "oid": _Oid}
+
+
+class _Builder:
+    def __init__(self, rules: Mapping[type, Rule], indefinite: bool, extensible: bool) -> None:
+        self.rules = rules
+        self.indefinite = indefinite
+        self.usual = Rule(None, extensible)
+        self.places: dict[Node, _Place] = {}
+
+    def place(self, node: Node) -> _Place:
+        if node in self.places:
+            return self.places[node]
+        # Noted before it is filled, so that a recursive spec finds its own table.
+        place = self.places[node] = _Place(node, self.indefinite)
+        if node.kind == "choice":
+            for name, alternative, _ in node.fields:
+                place.by_tag[alternative.tag] = _Alternative(name, self.contents(alternative))
+            if self.rules.get(type(node.spec), Rule()).extensible:
+                place.other = _Alternative(None, _Octets())
+        elif node.kind == "any":
+            place.other = _Any()
+        else:
+            place.by_tag[node.tag] = self.contents(node)
+        return place
+
+    def contents(self, node: Node) -> _Contents:
+        objection, extensible = self.rules.get(type(node.spec), self.usual)
+        reader: _Contents
+        if node.kind == "sequence":
+            reader = _Sequence(node, [self.place(field.node) for field in node.fields], extensible)
+        elif node.kind == "list":
+            reader = _List(node, self.place(node.item))
+        elif node.kind == "explicit":
+            reader = _OnlyElement(self.place(node.item), node.recursive)
+        elif node.kind == "integer":
+            reader = _Integer(node)
+        else:
+            reader = _PRIMITIVES[node.kind]()
+        return _Checked(objection, reader) if objection else reader

@@ -5,7 +5,6 @@ is only ever stepped over.
 """
 
 from collections.abc import Iterator
-from functools import cache
 from typing import TypeAlias
 
 from ldapwire.errors import DecodeError
@@ -15,6 +14,7 @@ BytesLike: TypeAlias = bytes | bytearray | memoryview
 
 CONSTRUCTED = 0x20
 INDEFINITE = -1
+_SHORT_HEADERS: list[list[bytes] | None] = [None] * 256  # by tag and size, made on first use
 
 _UNIVERSAL_NAMES = {
     0: "end-of-contents",
@@ -62,7 +62,7 @@ def as_bytes(data: BytesLike, limit: int | None = None, what: str = "") -> bytes
         raise TypeError(f"expected bytes, bytearray or memoryview, not {type(data).__name__}{fix}")
     if limit is not None and size > limit:
         raise too_large(what, limit, f"{what.lower()}_bytes")
-    return data if type(data) is bytes else bytes(data)
+    return data if type(data) is bytes else bytes(memoryview(data))
 
 
 def peek_header(data: bytes | bytearray, at: int, end: int) -> tuple[int, int] | None:
@@ -109,11 +109,19 @@ def read_header(data: bytes, at: int, end: int) -> tuple[int, int]:
 
 def definite_span(data: bytes, at: int, end: int) -> tuple[int, int, int]:
     """Where an LDAP element's contents start and stop, and where the next element starts."""
-    if at + 6 <= end and data[at + 1] == 0x84 and 0 < data[at] & 0x1F < 0x1F:
-        # Active Directory writes every constructed length in four octets.
-        stop = at + 6 + int.from_bytes(data[at + 2 : at + 6])
-        if stop <= end:
-            return at + 6, stop, stop
+    start = at + 2
+    if start <= end and 0 < data[at] & 0x1F < 0x1F:
+        size = data[at + 1]
+        # Lengths of up to four octets are machine integers. `read_header` takes any.
+        if 0x80 < size <= 0x84 and start + size - 0x80 <= end:
+            start += size - 0x80
+            size = 0
+            for octet_at in range(at + 2, start):
+                size = size * 0x100 + data[octet_at]
+        elif size >= 0x80:
+            size = end
+        if size <= end - start:
+            return start, start + size, start + size
     start, length = read_header(data, at, end)
     if length == INDEFINITE:
         raise indefinite_in_ldap(at)
@@ -174,10 +182,21 @@ def walk_value(data: bytes, at: int, end: int, nesting: int) -> Iterator[tuple[i
 
 def check_value(data: bytes, at: int, end: int, nesting: int) -> None:
     """Check that data[at:end] is exactly one complete BER value."""
-    if end - at >= 2 and 0 < data[at] < 0x1F and data[at + 1] == end - at - 2 < 0x80:
-        return
-    for _ in walk_value(data, at, end, nesting):
-        pass
+    if at < end and not data[at] & CONSTRUCTED:
+        after = definite_span(data, at, end)[2]
+        if after < end:
+            raise trailing_bytes(after, end)
+    else:
+        for _ in walk_value(data, at, end, nesting):
+            pass
+
+
+def check_oid(data: bytes, start: int, stop: int) -> None:
+    if start == stop or data[stop - 1] & 0x80:
+        raise DecodeError("found an OBJECT IDENTIFIER that is empty or ends inside an arc", start)
+    for at in range(start, stop):
+        if data[at] == 0x80 and (at == start or data[at - 1] < 0x80):  # 8.19.2
+            raise DecodeError("found an OBJECT IDENTIFIER arc with a leading zero octet", at)
 
 
 def trailing_bytes(at: int, end: int) -> DecodeError:
@@ -185,16 +204,22 @@ def trailing_bytes(at: int, end: int) -> DecodeError:
     return DecodeError(f"found {count} after the value; expected the end", at)
 
 
-@cache
-def short_headers(tag: int) -> tuple[bytes, ...]:
-    """The tag's header for each length under 128."""
-    return tuple(bytes((tag, length)) for length in range(0x80))
+def long_length(size: int) -> bytes:
+    """The shortest length octets for a size of 128 or more (10.1)."""
+    octets = size.to_bytes((size.bit_length() + 7) // 8)
+    return bytes((0x80 | len(octets),)) + octets
 
 
 def encode(tag: int, contents: bytes) -> bytes:
-    """An element with the shortest definite length (10.1)."""
-    length = len(contents)
-    if length < 0x80:
-        return bytes((tag, length)) + contents
-    size = (length.bit_length() + 7) // 8
-    return bytes((tag, 0x80 | size)) + length.to_bytes(size) + contents
+    """An element with the shortest definite length."""
+    size = len(contents)
+    if size >= 0x80:
+        return bytes((tag,)) + long_length(size) + contents
+    return _short_headers(tag)[size] + contents
+
+
+def _short_headers(tag: int) -> list[bytes]:
+    headers = _SHORT_HEADERS[tag]
+    if headers is None:
+        headers = _SHORT_HEADERS[tag] = [bytes((tag, size)) for size in range(0x80)]
+    return headers

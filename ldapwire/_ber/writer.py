@@ -1,116 +1,161 @@
-"""Builds a writer from a spec: one closure for each node of its plan.
+"""Builds a writer from a spec: one small object for each node of its plan.
 
 The output has the shortest definite lengths, TRUE as ff and no DEFAULT values (RFC 4511 5.1).
-Lists keep their order. Values are trusted: their constructors validate them.
+Lists keep their order. Plain values are trusted: parsers and constructors have validated them.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
-from ldapwire._ber.plan import Bindings, Node, plan
-from ldapwire._ber.tlv import encode, short_headers
-
-Writer: TypeAlias = Callable[[Any], bytes]
+from ldapwire._ber.plan import Node, plan
+from ldapwire._ber.tlv import long_length
 
 
-def build_writer(spec_class: type, bindings: Bindings) -> Writer:
-    return _Compiler(bindings).writer(plan(spec_class))
+class Writer:
+    """Writes whole encodings of a spec."""
+
+    def __init__(self, spec: type) -> None:
+        self.root = _element(plan(spec), {})
+
+    def write(self, value: Any) -> bytes:
+        out = bytearray()
+        self.root.write(value, out)
+        return b"" + out  # in half the time of `bytes(out)`
 
 
-def _integer_contents(value: int) -> bytes:
-    size = (value + (value < 0)).bit_length() // 8 + 1  # X.690 8.3.2
-    return value.to_bytes(size, signed=True)
+class _Element:
+    def __init__(self, tag: int) -> None:
+        self.tag = tag
+
+    def write(self, value: Any, out: bytearray) -> None:
+        raise NotImplementedError
 
 
-_CONTENTS: dict[str, Writer] = {
-    "integer": _integer_contents,
-    "boolean": lambda value: b"\xff" if value else b"\0",
-    "null": lambda value: b"",
-    "oid": bytes,
+def _primitive(tag: int, contents: bytes, out: bytearray) -> None:
+    out.append(tag)
+    size = len(contents)
+    if size < 0x80:
+        out.append(size)
+    else:
+        out.extend(long_length(size))
+    out.extend(contents)
+
+
+def _open(tag: int, out: bytearray) -> int:
+    """Start a constructed element. Returns where its contents start."""
+    out.append(tag)
+    out.append(0)
+    return len(out)
+
+
+def _close(start: int, out: bytearray) -> None:
+    size = len(out) - start
+    if size < 0x80:
+        out[start - 1] = size
+    else:
+        out[start - 1 : start] = long_length(size)
+
+
+class _Octets(_Element):
+    def write(self, value: Any, out: bytearray) -> None:
+        _primitive(self.tag, value, out)
+
+
+class _Text(_Element):
+    def write(self, value: Any, out: bytearray) -> None:
+        text: str = value
+        _primitive(self.tag, text.encode("utf-8", "surrogateescape"), out)
+
+
+class _Integer(_Element):
+    def write(self, value: Any, out: bytearray) -> None:
+        size = (~value if value < 0 else value).bit_length() // 8 + 1  # X.690 8.3.2
+        _primitive(self.tag, value.to_bytes(size, signed=value < 0), out)
+
+
+class _Boolean(_Element):
+    def write(self, value: Any, out: bytearray) -> None:
+        _primitive(self.tag, b"\xff" if value else b"\0", out)
+
+
+class _Null(_Element):
+    def write(self, value: Any, out: bytearray) -> None:
+        _primitive(self.tag, b"", out)
+
+
+class _Encoded(_Element):
+    def write(self, value: Any, out: bytearray) -> None:
+        encoded: bytes = value
+        out.extend(encoded)
+
+
+class _Explicit(_Element):
+    def __init__(self, tag: int, inner: _Element) -> None:
+        self.tag = tag
+        self.inner = inner
+
+    def write(self, value: Any, out: bytearray) -> None:
+        start = _open(self.tag, out)
+        self.inner.write(value, out)
+        _close(start, out)
+
+
+class _List(_Explicit):
+    def write(self, value: Any, out: bytearray) -> None:
+        start = _open(self.tag, out)
+        for item in value:
+            self.inner.write(item, out)
+        _close(start, out)
+
+
+class _Sequence(_Element):
+    def __init__(self, node: Node, fields: list[_Element]) -> None:
+        self.tag = node.tag
+        # Unknown trailing components may follow, as one more field.
+        self.fields = [*fields, _Encoded(0)]
+        self.absent = [*[field.absent for field in node.fields], None]
+
+    def write(self, value: Any, out: bytearray) -> None:
+        start = _open(self.tag, out)
+        for index, item in enumerate(value):
+            if item is not self.absent[index]:
+                field = self.fields[index]
+                field.write(item, out)
+        _close(start, out)
+
+
+class _Choice(_Element):
+    def __init__(self) -> None:
+        self.alternatives: dict[str | None, _Element] = {None: _Encoded(0)}
+
+    def write(self, value: Any, out: bytearray) -> None:
+        name, chosen = value
+        alternative = self.alternatives[name]
+        alternative.write(chosen, out)
+
+
+_PRIMITIVES = {
+    "octets": _Octets,
+    "oid": _Octets,
+    "text": _Text,
+    "integer": _Integer,
+    "boolean": _Boolean,
+    "null": _Null,
+    "any": _Encoded,
 }
 
 
-def _string_writer(tag: int, is_text: bool) -> Writer:
-    headers = short_headers(tag)
-
-    def write(value: Any) -> bytes:
-        contents: bytes = value.encode("utf-8", "surrogateescape") if is_text else value
-        size = len(contents)
-        return headers[size] + contents if size < 0x80 else encode(tag, contents)
-
-    return write
-
-
-def _list_writer(tag: int, write_item: Writer) -> Writer:
-    headers = short_headers(tag)
-
-    def write(items: Any) -> bytes:
-        encoded = []
-        for item in items:  # map() or a comprehension would cost one more frame a level
-            encoded.append(write_item(item))
-        contents = b"".join(encoded)
-        size = len(contents)
-        return headers[size] + contents if size < 0x80 else encode(tag, contents)
-
-    return write
-
-
-def _tagged_writer(tag: int, write_contents: Writer) -> Writer:
-    return lambda value: encode(tag, write_contents(value))
-
-
-class _Compiler:
-    def __init__(self, bindings: Bindings) -> None:
-        self.bindings = bindings
-        self.choices: dict[Node, Writer] = {}
-
-    def writer(self, node: Node) -> Writer:
-        if node.kind == "choice":
-            return self.choices.get(node) or self.choice(node)
-        binding = node.binding(self.bindings)
-        if node.kind == "sequence":
-            return self.sequence(node, binding.split if binding else tuple)
-        if node.kind in ("octets", "text"):
-            write = _string_writer(node.tag, node.kind == "text")
-        elif node.kind == "list":
-            write = _list_writer(node.tag, self.writer(node.item))
-        elif node.kind == "explicit":
-            write = _tagged_writer(node.tag, self.writer(node.item))
-        elif node.kind == "any":
-            write = bytes
-        else:
-            write = _tagged_writer(node.tag, _CONTENTS[node.kind])
-        if binding is None:
-            return write
-        split = binding.split
-        return lambda value: write(split(value))
-
-    def choice(self, node: Node) -> Writer:
-        binding = node.binding(self.bindings)
-        split = binding.split if binding else None
-        alternatives: dict[str | None, Writer] = {None: bytes}
-
-        def write(value: Any) -> bytes:
-            name, chosen = split(value) if split else value
-            return alternatives[name](chosen)
-
+def _element(node: Node, choices: dict[Node, _Choice]) -> _Element:
+    if node.kind == "sequence":
+        return _Sequence(node, [_element(field.node, choices) for field in node.fields])
+    if node.kind == "list":
+        return _List(node.tag, _element(node.item, choices))
+    if node.kind == "explicit":
+        return _Explicit(node.tag, _element(node.item, choices))
+    if node.kind != "choice":
+        return _PRIMITIVES[node.kind](node.tag)
+    if node not in choices:
         # Noted before it is filled, so that a recursive spec finds its own writer.
-        self.choices[node] = write
-        for name, alternative, _ in node.fields:
-            alternatives[name] = self.writer(alternative)
-        return write
-
-    def sequence(self, node: Node, split: Callable[[Any], Any]) -> Writer:
-        places = [(self.writer(field.node), field.absent) for field in node.fields]
-        places.append((bytes, b""))  # unknown trailing components, where `split` gives them
-        tag, headers = node.tag, short_headers(node.tag)
-
-        def write(value: Any) -> bytes:
-            contents = b""
-            for (write_field, absent), field in zip(places, split(value)):  # noqa: B905
-                if field is not absent:
-                    contents += write_field(field)
-            size = len(contents)
-            return headers[size] + contents if size < 0x80 else encode(tag, contents)
-
-        return write
+        choice = choices[node] = _Choice()
+        for field in node.fields:
+            choice.alternatives[field.name] = _element(field.node, choices)
+    return choices[node]

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from ldapwire.capture.flows import Capture, Flow, endpoints, reverse
+from ldapwire.capture.flows import Capture, Flow, Route, endpoints, reverse
 from ldapwire.capture.streams import Stream
 from ldapwire.capture.tcp import Direction
 
@@ -89,10 +89,10 @@ class Connections:
         servers = ports if not flags & _SYN else ports[:1] if flags & _ACK else ports[1:]
         expected = self.capture.expects_ldap(*(ports if self.capture.ports else servers))
         self.count += 1
-        flow = Flow(self.capture, "tcp", self.count, expected)
+        flow = Flow(self.capture, expected)
         source, destination = endpoints(key)
-        side = _Side(Stream(flow, source, destination))
-        side.peer = peer = _Side(Stream(flow, destination, source))
+        side = _Side(Stream(flow, Route(source, destination, "tcp", self.count)))
+        side.peer = peer = _Side(Stream(flow, Route(destination, source, "tcp", self.count)))
         peer.peer, side.opened, peer.opened = side, True, False
         side.last_frame = peer.last_frame = self.capture.frame
         self.sides[reverse(key)] = peer

@@ -119,7 +119,6 @@ class _Pcapng:
 
     def __init__(self, stream: "io.BufferedReader[_Chunks]") -> None:
         self.stream = stream
-        self.read = stream.read
         self.order = "<"
         self.interfaces: list[_Interface] = []
         self.number = 0
@@ -129,9 +128,25 @@ class _Pcapng:
         return DecodeError(f"damaged after frame {self.number}: {reason}", self.offset)
 
     def frames(self) -> Iterator[Frame]:
-        head = _SECTION_MAGIC + self.read(8)
-        while head:
-            kind, block = self.block(head)
+        """Blocks are cut out of whatever has arrived, like the frames of a pcap file."""
+        chunk, at = _SECTION_MAGIC, 0
+        while True:
+            if at == len(chunk):
+                chunk, at = self.stream.read1(_CHUNK), 0
+                if not chunk:
+                    return
+            if at + 12 > len(chunk):
+                chunk, at = self.completed(chunk[at:], 12), 0
+            if chunk.startswith(_SECTION_MAGIC, at):
+                self.choose_order(chunk[at + 8 : at + 12])
+            kind, size = self.unpack_header(chunk, at)
+            if size % 4 or not 12 <= size <= _MAX_RECORD:
+                raise self.damaged(f"a block claims {size:,} bytes")
+            if at + size > len(chunk):
+                chunk, at = self.completed(chunk[at:], size), 0
+            block = chunk[at : (at := at + size)]
+            if block[-4:] != block[4:8]:
+                raise self.damaged("the lengths before and after a block differ")
             try:
                 if kind in _PACKET_LAYOUTS:
                     yield self.packet(block, _PACKET_LAYOUTS[kind])
@@ -146,42 +161,18 @@ class _Pcapng:
                     self.start_section(block)
             except struct.error:
                 raise self.damaged(f"a block of type {kind} is too short for its fields") from None
-            self.offset += len(block)
-            yield from self.ready_packets()
-            head = self.read(12)
+            self.offset += size
 
-    def ready_packets(self) -> Iterator[Frame]:
-        """The sound enhanced packet blocks that come next in the buffer, in fewer steps each."""
-        chunk, at, interfaces = self.stream.peek(), 0, self.interfaces
-        unpack = struct.Struct(self.order + "7I").unpack_from
-        while at + 32 <= len(chunk):
-            kind, length, index, high, low, size, wire_size = unpack(chunk, at)
-            if kind != _ENHANCED_PACKET or index >= len(interfaces) or length % 4:
-                break
-            if size > length - 32 or chunk[at + length - 4 : at + length] != chunk[at + 4 : at + 8]:
-                break
-            link_type, _, ticks, offset_ns = interfaces[index]
-            self.number += 1
-            time_ns = (high << 32 | low) * _BILLION // ticks + offset_ns
-            yield self.number, time_ns, link_type, chunk[at + 28 : at + 28 + size], wire_size - size
-            at += length
-        self.offset += len(self.read(at))
+    def completed(self, start: bytes, size: int) -> bytes:
+        if len(data := start + self.stream.read(size - len(start))) < size:
+            raise _truncated(f"the block after frame {self.number}", size, data, self.offset)
+        return data
 
-    def block(self, head: bytes) -> tuple[int, bytes]:
-        if len(head) < 12:
-            raise _truncated(f"the block after frame {self.number}", 12, head, self.offset)
-        if head.startswith(_SECTION_MAGIC):
-            if head[8:] not in _BYTE_ORDERS:
-                raise self.damaged("a section header has no byte-order mark")
-            self.order = _BYTE_ORDERS[head[8:]]
-        kind, size = struct.unpack_from(self.order + "II", head)
-        if size % 4 or not 12 <= size <= _MAX_RECORD:
-            raise self.damaged(f"a block claims {size:,} bytes")
-        if len(block := head + self.read(size - 12)) < size:
-            raise _truncated(f"the block after frame {self.number}", size, block, self.offset)
-        if block[-4:] != head[4:8]:
-            raise self.damaged("the lengths before and after a block differ")
-        return kind, block
+    def choose_order(self, mark: bytes) -> None:
+        if mark not in _BYTE_ORDERS:
+            raise self.damaged("a section header has no byte-order mark")
+        self.order = _BYTE_ORDERS[mark]
+        self.unpack_header = struct.Struct(self.order + "II").unpack_from
 
     def start_section(self, block: bytes) -> None:
         major, minor = struct.unpack_from(self.order + "HH", block, 12)

@@ -1,38 +1,49 @@
 """What the layers share: the capture that is being read, and each conversation in it."""
 
 import socket
-from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TypeAlias
 
-from ldapwire.capture.records import Endpoint, EventKind, EventRecord, Record, Transport
+from ldapwire.capture.records import Endpoint, EventKind, EventRecord, Transport
 from ldapwire.limits import Limits
-
-if TYPE_CHECKING:
-    from ldapwire.capture.streams import Stream
+from ldapwire.protocol.wire import PlainMessage
 
 # LDAP, LDAPS and Active Directory's global catalog. Content decides what is a message. A port
 # only decides whether unreadable bytes are worth a record.
 _LDAP_PORTS = frozenset({389, 636, 3268, 3269})
 
 
-class Written(NamedTuple):
-    """A message that a shortcut has turned into output, without building its value."""
+class Route:
+    """One direction of a conversation. `connection` is 0 for UDP."""
 
-    frame: int
-    output: bytes
+    __slots__ = ("source", "destination", "transport", "connection")
+
+    def __init__(
+        self, source: Endpoint, destination: Endpoint, transport: Transport, connection: int
+    ) -> None:
+        self.source = source
+        self.destination = destination
+        self.transport = transport
+        self.connection = connection
 
 
-# A filled hole can release megabytes at once, and values take twenty times the memory of their BER.
+# The plain form of a MessageRecord: the frame, time and route, whether it was signed, and what.
+Sighting: TypeAlias = tuple[int, int | None, Route, bool, PlainMessage]
+
+# A filled hole can release megabytes at once, and decoded messages take ten times their BER.
 MAX_DECODED = 256
 
 
-class Parked(NamedTuple):
-    """A valid message that waits as BER, behind `MAX_DECODED` other records."""
+class Parked:
+    """Valid messages of one frame that wait as BER, behind `MAX_DECODED` other records."""
 
-    frame: int
-    place: tuple[int | None, int, Endpoint, Endpoint, Transport, int]
-    ber: bytes
-    signed: bool
+    __slots__ = ("frame", "time_ns", "route", "signed", "data")
+
+    def __init__(self, frame: int, time_ns: int | None, route: Route, signed: bool) -> None:
+        self.frame = frame
+        self.time_ns = time_ns
+        self.route = route
+        self.signed = signed
+        self.data = bytearray()
 
 
 class Capture:
@@ -43,15 +54,20 @@ class Capture:
         self.limits = limits
         self.frame = 0
         self.time_ns: int | None = None
-        self.records: list[Record | Written | Parked] = []
-        # Offered each message first. It may add a `Written` and return where the message ends.
-        self.shortcut: Callable[[Stream, bytes, int], int] | None = None
+        self.records: list[Sighting | Parked | EventRecord] = []
 
     def selects(self, *ports: int) -> bool:
         return not self.ports or not self.ports.isdisjoint(ports)
 
     def expects_ldap(self, *ports: int) -> bool:
         return not (self.ports or _LDAP_PORTS).isdisjoint(ports)
+
+    def park(self, frame: int, time_ns: int | None, route: Route, signed: bool, ber: bytes) -> None:
+        last = self.records[-1]
+        place = frame, route, signed
+        if not (isinstance(last, Parked) and (last.frame, last.route, last.signed) == place):
+            self.records.append(last := Parked(frame, time_ns, route, signed))
+        last.data += ber
 
     def report(self, event: EventKind, detail: str, size: int | None = None) -> None:
         """An event that belongs to no conversation."""
@@ -62,12 +78,10 @@ class Capture:
 class Flow:
     """What both directions of a conversation know."""
 
-    __slots__ = ("capture", "transport", "number", "is_ldap", "has_sasl", "has_tls")
+    __slots__ = ("capture", "is_ldap", "has_sasl", "has_tls")
 
-    def __init__(self, capture: Capture, transport: Transport, number: int, is_ldap: bool) -> None:
+    def __init__(self, capture: Capture, is_ldap: bool) -> None:
         self.capture = capture
-        self.transport = transport
-        self.number = number
         self.is_ldap = is_ldap  # by its port, or since a message was read
         self.has_sasl = False
         self.has_tls = False

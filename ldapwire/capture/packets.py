@@ -4,6 +4,7 @@ Checksums are not checked: with offload, a host's own packets are captured befor
 """
 
 import struct
+from functools import partial
 
 from ldapwire.capture import links
 from ldapwire.capture.connections import Connections
@@ -17,16 +18,21 @@ _IPV6_OPTIONS = 0, 43, 60
 _VXLAN_PORT = 4789
 _MAX_HEADERS = 16  # of tunnels and extensions in one packet
 
-# The usual packet, read in one step: Ethernet, IPv4 without options, and TCP.
-_USUAL_HEADERS = struct.Struct(">12x3sxH2xHxB2x12sIIBB")
-_ETHERNET_IPV4 = b"\x08\x00\x45"
-
-_usual_headers = _USUAL_HEADERS.unpack_from
-_ipv4_header = struct.Struct(">2xHHHxB2x8s").unpack_from
 _ipv6_header = struct.Struct(">4xHBx32s").unpack_from
 _fragment_header = struct.Struct(">BxHI").unpack_from
-_tcp_header = struct.Struct(">4sIIBB").unpack_from
 _udp_header = struct.Struct(">HHH2x").unpack_from
+
+
+def _number(data: bytes, at: int, size: int) -> int:
+    """Of two or four bytes."""
+    high = data[at] * 0x100 + data[at + 1]
+    return high if size == 2 else high * 0x10000 + data[at + 2] * 0x100 + data[at + 3]
+
+
+def _field(data: bytes, at: int, size: int) -> bytes:
+    if at + size > len(data):
+        raise IndexError
+    return data[at : at + size]
 
 
 class Packets:
@@ -35,22 +41,15 @@ class Packets:
     def __init__(self, capture: Capture) -> None:
         self.capture = capture
         self.connections = Connections(capture)
-        self.fragments = Fragments(lambda detail, size: capture.report("dropped", detail, size))
+        self.fragments = Fragments(partial(capture.report, "dropped"))
         self.unsupported: set[int] = set()
 
     def add(self, frame: Frame) -> None:
         self.capture.frame, self.capture.time_ns, link_type, data, cut = frame
-        if link_type == links.ETHERNET and len(data) >= _USUAL_HEADERS.size:
-            start, size, fragment, protocol, key, sequence, ack, words, flags = _usual_headers(data)
-            if start == _ETHERNET_IPV4 and protocol == _TCP and not fragment & 0x3FFF:
-                at, end = 34 + (words >> 4 << 2), 14 + size
-                if 54 <= at <= end <= len(data):
-                    self.connections.add(key, sequence, ack, flags, data[at:end], end - at)
-                    return
         find_ip = links.LINK_TYPES.get(link_type)
         if find_ip:
             try:
-                self.ip(data, find_ip(data), len(data) + cut if cut > 0 else len(data), 0)
+                self.ip(data, find_ip(data), len(data) + max(cut, 0), 0)
             except (IndexError, struct.error):
                 pass  # The headers are cut short. If it was TCP, the stream shows a gap.
         elif link_type not in self.unsupported:
@@ -66,17 +65,19 @@ class Packets:
         # With segmentation offload the length is 0, and the packet is the rest of the frame.
         if at == links.NOT_IP:
             return
-        if 0x45 <= data[at] <= 0x4F:
-            size, identification, position, protocol, addresses = _ipv4_header(data, at)
+        first = data[at]
+        if 0x45 <= first <= 0x4F:
+            protocol, addresses = data[at + 9], _field(data, at + 12, 8)
+            size, position = _number(data, at + 2, 2), _number(data, at + 6, 2)
             if size and at + size < end:
                 end = at + size
-            at += 4 * (data[at] & 0x0F)
+            header, at = at, at + 4 * (first & 0x0F)
             if position & 0x3FFF:
-                key = addresses, protocol, identification
+                key = addresses, protocol, _number(data, header + 4, 2)
                 self.fragment(key, 8 * (position & 0x1FFF), data[at:end], position & 0x2000, depth)
             else:
                 self.payload(addresses, protocol, data, at, end, depth)
-        elif data[at] >> 4 == 6:
+        elif first >> 4 == 6:
             size, protocol, addresses = _ipv6_header(data, at)
             end = min(end, at + 40 + size) if size else end
             self.payload(addresses, protocol, data, at + 40, end, depth)
@@ -85,7 +86,8 @@ class Packets:
         self, addresses: bytes, protocol: int, data: bytes, at: int, end: int, depth: int
     ) -> None:
         if protocol == _TCP:
-            ports, sequence, ack, header_words, flags = _tcp_header(data, at)
+            ports, header_words, flags = data[at : at + 4], data[at + 12], data[at + 13]
+            sequence, ack = _number(data, at + 4, 4), _number(data, at + 8, 4)
             at += header_words >> 4 << 2
             if header_words >= 0x50 and at <= end:
                 key = addresses + ports

@@ -3,16 +3,16 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
-from operator import attrgetter
-from typing import IO, cast
+from typing import IO
 
 from ldapwire.capture.files import read_frames
-from ldapwire.capture.flows import Capture, Parked, Written
+from ldapwire.capture.flows import Capture, Parked, Sighting
 from ldapwire.capture.packets import Packets
-from ldapwire.capture.records import EventRecord, MessageRecord, Record
+from ldapwire.capture.records import EventRecord, MessageRecord
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
-from ldapwire.protocol.message import Message
+from ldapwire.protocol.message import build_message
+from ldapwire.protocol.wire import message_size, read_message
 
 # While a hole holds back one direction, other records wait this long to stay in frame order.
 _HOLD_FRAMES = 64
@@ -31,16 +31,22 @@ def read_capture(
     """
     source = path_or_binary_file
     if not (isinstance(source, str | os.PathLike) or hasattr(source, "read")):
-        found = type(source).__name__
-        raise TypeError(f"expected a path or a binary file, not {found}; wrap bytes in io.BytesIO")
+        kind = type(source).__name__
+        raise TypeError(f"expected a path or a binary file, not {kind}; wrap bytes in io.BytesIO")
     with (
         open(source, "rb") if isinstance(source, str | os.PathLike) else nullcontext(source) as file
     ):
-        # Without a shortcut, nothing is `Written`.
-        yield from cast("Iterator[Record]", read_records(file, Capture(frozenset(ports), limits)))
+        for found in read_sightings(file, Capture(frozenset(ports), limits)):
+            yield found if isinstance(found, EventRecord) else message_record(found)
 
 
-def read_records(file: IO[bytes], capture: Capture) -> Iterator[Record | Written]:
+def message_record(sighting: Sighting) -> MessageRecord:
+    frame, time_ns, route, signed, message = sighting
+    ends = route.source, route.destination, route.transport, route.connection
+    return MessageRecord(time_ns, frame, *ends, build_message(message), signed)
+
+
+def read_sightings(file: IO[bytes], capture: Capture) -> Iterator[Sighting | EventRecord]:
     packets, records = Packets(capture), capture.records
     waiting, held, damage = packets.connections.waiting, 0, None
     try:
@@ -67,10 +73,17 @@ def read_records(file: IO[bytes], capture: Capture) -> Iterator[Record | Written
         raise damage
 
 
-def _in_order(capture: Capture) -> Iterator[Record | Written]:
-    for record in sorted(capture.records, key=attrgetter("frame")):
-        if isinstance(record, Parked):
-            message = Message.from_ber(record.ber, limits=capture.limits)
-            yield MessageRecord(*record.place, message, record.signed)
-        else:
+def _frame_of(record: Sighting | Parked | EventRecord) -> int:
+    return record[0] if isinstance(record, tuple) else record.frame
+
+
+def _in_order(capture: Capture) -> Iterator[Sighting | EventRecord]:
+    for record in sorted(capture.records, key=_frame_of):
+        if not isinstance(record, Parked):
             yield record
+            continue
+        data, at = bytes(record.data), 0
+        while at < len(data):
+            start, at = at, at + (message_size(data, at) or 0)
+            message = read_message(data[start:at], capture.limits)
+            yield record.frame, record.time_ns, record.route, record.signed, message

@@ -15,7 +15,7 @@ from ldapwire.capture.boundaries import (
 from ldapwire.capture.flows import Flow
 from ldapwire.capture.records import EventKind
 from ldapwire.errors import LDAPWireError
-from ldapwire.protocol.message import Message
+from ldapwire.protocol.wire import PlainMessage, read_message
 
 _BEFORE_SIGNED_DATA = sasl.LENGTH_BYTES + sasl.NTLM_HEADER_BYTES
 
@@ -43,7 +43,7 @@ class Place(NamedTuple):
     at: int
     found: bool
     size: int = 0  # of the message, or how many bytes the next look needs
-    message: Message | None = None
+    message: PlainMessage | None = None
 
 
 def search(
@@ -84,13 +84,13 @@ def _is_sasl(data: bytes, at: int, limit: int) -> bool:
     return start < min(stop, len(data)) and (stop == len(data) or measure_message(data, start) > 0)
 
 
-def _decode(data: bytes, at: int, stop: int, flow: Flow) -> Message | None:
+def _decode(data: bytes, at: int, stop: int, flow: Flow) -> PlainMessage | None:
     # A message inside another protocol, such as a capture that is being downloaded, has that
     # protocol's bytes after it. One that spans two SASL buffers has a header inside it.
     followed = stop == len(data) or data[stop] < 4 or measure_message(data, stop) != NO
     if not (followed or flow.is_ldap) or sasl.has_kerberos_header(data, at, stop):
         return None
     try:
-        return Message.from_ber(data[at:stop], limits=flow.capture.limits)
+        return read_message(data[at:stop], flow.capture.limits)
     except LDAPWireError:
         return None

@@ -14,32 +14,22 @@ from ldapwire.capture.boundaries import (
     starts_anything,
     starts_tls,
 )
-from ldapwire.capture.flows import MAX_DECODED, Capture, Flow, Parked
-from ldapwire.capture.records import Endpoint, EventKind, EventRecord, MessageRecord
+from ldapwire.capture.flows import MAX_DECODED, Capture, Flow, Route
+from ldapwire.capture.records import Endpoint, EventKind, EventRecord
 from ldapwire.capture.resync import Loss, search
 from ldapwire.errors import LDAPWireError, LimitError
-from ldapwire.protocol.message import Message
-from ldapwire.protocol.operations import BindRequest, SimpleCredentials
-from ldapwire.protocol.stream import message_size
+from ldapwire.protocol.wire import PlainMessage, message_size, read_message
 
 _LARGE = 1024  # a wrong claim of more would hold up, or copy, too many of the messages after it
 
 
 class Stream:
-    __slots__ = (
-        *("flow", "source", "destination", "frame", "time_ns", "signed", "inner"),
-        *("buffer", "need", "skip", "loss", "unproven", "ignored", "in_tls", "label"),
-    )
-
-    def __init__(
-        self, flow: Flow, source: Endpoint, destination: Endpoint, signed: bool = False
-    ) -> None:
+    def __init__(self, flow: Flow, route: Route, signed: bool = False) -> None:
         self.flow = flow
-        self.source = source
-        self.destination = destination
+        self.route = route
         self.frame = 0
         self.time_ns: int | None = None
-        self.signed = signed
+        self.is_signed = signed
         self.inner: Stream | None = None
         self.buffer = bytearray()
         self.need = 0  # the size of the buffer that is worth another look
@@ -48,7 +38,6 @@ class Stream:
         self.unproven = False  # the first bytes must show LDAP
         self.ignored = False  # they did not
         self.in_tls = False
-        self.label = b""  # for the capture's shortcut to keep its own words for this stream
 
     def start(self) -> None:
         """Say that the next bytes are the first that were sent."""
@@ -81,7 +70,7 @@ class Stream:
 
     def finish(self) -> None:
         # What follows in a stream of signed data comes after a gap in the stream around it.
-        unsettled = self.buffer or self.loss or self.inner or self.signed
+        unsettled = self.buffer or self.loss or self.inner or self.is_signed
         if unsettled and not (self.in_tls or self.ignored):
             self._abandon_buffer("the stream ends inside a message")
             self._report_loss()
@@ -97,10 +86,12 @@ class Stream:
     def _report(
         self, event: EventKind, detail: str, size: int | None, frame: int, time_ns: int | None
     ) -> None:
-        flow = self.flow
-        if flow.is_ldap:
-            place = time_ns, frame, self.source, self.destination, flow.transport, flow.number
-            flow.capture.records.append(EventRecord(*place, event, detail, size))
+        if self.flow.is_ldap:
+            route = self.route
+            ends = route.source, route.destination, route.transport, route.connection
+            self.flow.capture.records.append(
+                EventRecord(time_ns, frame, *ends, event, detail, size)
+            )
 
     def _lose(self, event: EventKind, cause: str) -> Loss:
         if self.loss is None or not self.loss.size:
@@ -169,14 +160,11 @@ class Stream:
             self.ignored, self.skip = True, end
             return end
         self.unproven = False
-        shortcut = self.flow.capture.shortcut
         while at < end:
             if self.loss:
                 after = self._search(data, at, final)
                 if self.loss:
                     return after
-            elif shortcut and (after := shortcut(self, data, at)):
-                self.flow.is_ldap = True
             else:
                 after = self._step(data, at)
                 if after == at and not self.loss:
@@ -204,7 +192,7 @@ class Stream:
                 if size > available:
                     return self._wait_for_message(data, at, size)
                 ber = data[at : at + size]
-                self._add_message(Message.from_ber(ber, limits=self.flow.capture.limits), ber)
+                self._add_message(read_message(ber, self.flow.capture.limits), ber)
             except LDAPWireError as error:
                 event: EventKind = "dropped" if isinstance(error, LimitError) else "malformed"
                 if (size := measure_message(data, at, any_operation=True)) <= 0 or size > available:
@@ -212,7 +200,7 @@ class Stream:
                     return at
                 self._report(event, str(error), size, self.frame, self.time_ns)
             return at + size
-        if not self.signed:
+        if not self.is_signed:
             if starts_tls(data, at):
                 self._enter_tls()
                 return len(data)
@@ -230,18 +218,18 @@ class Stream:
             self._lose("dropped", cause)
         return self._wait(at, size)
 
-    def _add_message(self, message: Message, ber: bytes) -> None:
-        flow, op = self.flow, message.op
+    def _add_message(self, message: PlainMessage, ber: bytes) -> None:
+        flow = self.flow
         flow.is_ldap = True
-        if isinstance(op, BindRequest) and not isinstance(op.authentication, SimpleCredentials):
+        choice, fields = message[1]
+        if choice == "bindRequest" and fields[2][0] != "simple":
             flow.has_sasl = True
-        signed = self.signed or (self.inner is not None and self.loss is not None)
-        place = self.time_ns, self.frame, self.source, self.destination, flow.transport, flow.number
+        signed = self.is_signed or (self.inner is not None and self.loss is not None)
         records = flow.capture.records
         if len(records) < MAX_DECODED:
-            records.append(MessageRecord(*place, message, signed))
+            records.append((self.frame, self.time_ns, self.route, signed, message))
         else:
-            records.append(Parked(self.frame, place, ber, signed))
+            flow.capture.park(self.frame, self.time_ns, self.route, signed, ber)
 
     def _read_sasl(self, data: bytes, at: int) -> int:
         size = sasl.buffer_size(data, at)
@@ -255,7 +243,7 @@ class Stream:
             self._report("sealed", detail, size, self.frame, self.time_ns)
             return at + size
         if self.inner is None:
-            self.inner = Stream(self.flow, self.source, self.destination, signed=True)
+            self.inner = Stream(self.flow, self.route, True)
             self.inner.gap(0, self.frame, self.time_ns)
         self.inner.feed(plain, self.frame, self.time_ns)
         return at + size
@@ -263,7 +251,7 @@ class Stream:
     def _search(self, data: bytes, at: int, final: bool) -> int:
         """Pass over bytes until reading can resume, which ends the loss. Returns how far it got."""
         while loss := self.loss:
-            place = search(data, at, loss, self.flow, final=final, sasl_too=not self.signed)
+            place = search(data, at, loss, self.flow, final=final, sasl_too=not self.is_signed)
             loss.passed_over += place.at - at
             if not place.found:
                 return self._wait(place.at, place.size)
@@ -286,7 +274,7 @@ def read_datagram(
     missing: int,
 ) -> None:
     """CLDAP: one or more whole messages."""
-    stream = Stream(Flow(capture, "udp", 0, is_ldap), source, destination)
+    stream = Stream(Flow(capture, is_ldap), Route(source, destination, "udp", 0))
     stream.start()
     stream.feed(payload, capture.frame, capture.time_ns)
     if missing > 0:

@@ -132,9 +132,7 @@ class Direction:
     def read_early(self) -> None:
         early, self.early = self.early, []
         if any(segment.size > 1 for segment in early) or len(early) > 6:  # else keep-alives
-            earlier = Direction(
-                Stream(self.stream.flow, self.stream.source, self.stream.destination)
-            )
+            earlier = Direction(Stream(self.stream.flow, self.stream.route))
             earlier.hold(early)
             earlier.finish()
 

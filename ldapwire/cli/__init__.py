@@ -1,4 +1,4 @@
-"""The `ldapwire` command. Each group is a module here, loaded when it is used."""
+"""The `ldapwire` command. Each group is a module in `commands`, loaded when it is used."""
 
 import os
 import sys
@@ -7,6 +7,7 @@ from importlib import import_module
 import click
 
 from ldapwire import __version__
+from ldapwire._build import BUILD
 from ldapwire.cli.console import BAD_INPUT, Console
 from ldapwire.errors import LDAPWireError
 
@@ -21,7 +22,7 @@ class _Main(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _GROUPS:
             return None
-        command: click.Command = import_module(f"ldapwire.cli.{cmd_name}").command
+        command: click.Command = import_module(f"ldapwire.cli.commands.{cmd_name}").command
         return command
 
     def invoke(self, ctx: click.Context) -> None:
@@ -45,7 +46,7 @@ class _Main(click.Group):
 
 
 @click.group(cls=_Main, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="ldapwire", message="%(prog)s %(version)s")
+@click.version_option(__version__, prog_name="ldapwire", message=f"%(prog)s %(version)s ({BUILD})")
 def main() -> None:
     """Convert LDAP and X.509 names, search filters and LDAP messages between text and BER.
 

@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import click
 
-from ldapwire._text import hex_escapes
+from ldapwire._text import printable
 from ldapwire.errors import LDAPWireError, ParseError
 
 NO, BAD_INPUT = 1, 2
@@ -17,20 +17,6 @@ _CONTEXT = 40  # characters on each side of a caret
 
 # ASCII alone, so no control character gets through and every code page reads it the same.
 to_json = json.JSONEncoder(check_circular=False).encode
-
-
-def printable(text: str) -> str:
-    """Hex escapes, as DNs and filters have them, for what a terminal would hide or obey."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else _escape(c) for c in text)
-
-
-def _escape(character: str) -> str:
-    try:
-        return hex_escapes(character)
-    except UnicodeEncodeError:
-        return f"\\u{ord(character):04x}"
 
 
 def count_of(number: int, one: str, many: str = "") -> str:

@@ -8,11 +8,10 @@ from typing import Literal, TypeAlias
 
 from ldapwire._ber.tlv import tag_name
 from ldapwire.dn import wire
-from ldapwire.dn.matching import case_exact, case_ignore, type_key
 from ldapwire.dn.name import DN
-from ldapwire.dn.prepare import squeeze
 from ldapwire.dn.values import AVA, RDN
 from ldapwire.errors import EncodeError
+from ldapwire.schema.preparation import case_exact, case_ignore, squeeze
 
 DifferenceKind: TypeAlias = Literal[
     "string-type",
@@ -65,7 +64,7 @@ def compare_dns(a: DN, b: DN) -> DNComparison:
         if ber is None and not differences:
             detail = f"the {which} name has no BER, so there are no bytes to compare"
             differences.append(DNDifference("encoding", None, detail))
-        elif ber and ber != wire.encode(dn.rdns) and not _is_unsorted(dn):
+        elif ber and ber != wire.encode(dn._name) and not _is_unsorted(dn):
             detail = f"the {which} name has long or indefinite lengths, which DER forbids"
             differences.append(DNDifference("encoding", None, detail))
         elif ber and _is_unsorted(dn):
@@ -75,7 +74,7 @@ def compare_dns(a: DN, b: DN) -> DNComparison:
 
 
 def _is_unsorted(dn: DN) -> bool:
-    return dn._ber is not None and not all(map(wire.is_in_der_order, dn.rdns))
+    return dn._ber is not None and not all(map(wire.is_in_der_order, dn._name))
 
 
 def _ber(value: DN | AVA) -> bytes | None:
@@ -116,7 +115,7 @@ def _value(ava: AVA) -> str:
 
 def _rdn_differences(a: RDN, b: RDN) -> Iterator[tuple[DifferenceKind, str]]:
     for one, other in zip_longest(sorted(a, key=AVA._key), sorted(b, key=AVA._key)):
-        if one is None or other is None or type_key(one) != type_key(other):
+        if one is None or other is None or one._pair[0].key != other._pair[0].key:
             yield "type", f"{_show(a)} against {_show(b)}"
             return
         yield from _value_differences(one, other)

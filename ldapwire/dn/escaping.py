@@ -1,31 +1,51 @@
-"""How each dialect writes the text of a value."""
+"""How each dialect writes the text of a value.
+
+The writer calls these only for text that `is_verbatim` does not pass.
+"""
 
 import re
 
 from ldapwire._text import CONTROLS, as_text, hex_escapes
 
-# RFC 4514 2.4, and control characters.
-NEEDS_ESCAPE = re.compile(rf'["+,;<>\\{CONTROLS}]|\A[ #]| \Z')
-# Java escapes `=` and `#` anywhere, and each space of a run at either end.
-_JAVA = rf'["+,;<>\\=#{CONTROLS}]'
-# OpenSSL takes a lone `#` for a last character, which needs no escape.
-_OPENSSL = r'["+,;<>\\]|[^ -~]|\A |\A#(?!\Z)| \Z'
-_OPENSSL_QUOTED = r"[+,;<>]|\A |\A#(?!\Z)| \Z"
-_DOTNET_QUOTED = r'[,+="\n<>#;]|\A[ \t-\r]|[ \t-\r]\Z|\A\Z'
-_RFC1779_QUOTED = r'[,+="<>#;\\]|  |\A | \Z'  # 2.3
+_SPECIALS = '\\"+,;<>'  # RFC 4514 2.4. The backslash is first, since escaping adds more of them.
+_find_control = re.compile(f"[{CONTROLS}]")
 
 
-def _escape(match: re.Match[str]) -> str:
-    found = match[0]
-    return "\\" + found if " " <= found <= "~" else hex_escapes(found).upper()
+def _backslashed(text: str, specials: str) -> str:
+    for special in specials:
+        if special in text:
+            text = text.replace(special, "\\" + special)
+    return text
+
+
+def _hex(match: re.Match[str]) -> str:
+    return hex_escapes(match[0]).upper()
+
+
+def _without_controls(text: str) -> str:
+    return text if text.isprintable() else _find_control.sub(_hex, text)
+
+
+def _has_any(text: str, characters: str) -> bool:
+    for character in characters:  # noqa: SIM110 (a generator takes twice as long)
+        if character in text:
+            return True
+    return False
+
+
+def _with_ends_escaped(escaped: str, text: str) -> str:
+    if text[-1:] == " " and len(text) > 1:
+        escaped = escaped[:-1] + "\\ "
+    return "\\" + escaped if text[:1] in (" ", "#") else escaped
 
 
 def escape_non_ascii(text: str) -> str:
-    return re.sub(r"[^\x00-\x7f]+", _escape, text)
+    return text if text.isascii() else re.sub(r"[^\x00-\x7f]+", _hex, text)
 
 
 def escape_rfc4514(text: str) -> str:
-    return NEEDS_ESCAPE.sub(_escape, text)
+    """Control characters are escaped too."""
+    return _with_ends_escaped(_without_controls(_backslashed(text, _SPECIALS)), text)
 
 
 def escape_dn_value(value: str | bytes, *, ascii: bool = False) -> str:
@@ -35,36 +55,43 @@ def escape_dn_value(value: str | bytes, *, ascii: bool = False) -> str:
 
 
 def escape_java(text: str) -> str:
+    """Java escapes `=` and `#` anywhere, and each space of a run at either end."""
     body = text.lstrip(" ")
     core = body.rstrip(" ")
     leading, trailing = len(text) - len(body), len(body) - len(core)
-    return "\\ " * leading + re.sub(_JAVA, _escape, core) + "\\ " * trailing
+    escaped = _without_controls(_backslashed(core, _SPECIALS + "=#"))
+    return "\\ " * leading + escaped + "\\ " * trailing
 
 
 def quote_rfc1779(text: str) -> str | None:
-    """None for text with a control character, which this grammar has no escape for."""
-    if re.search(f"[{CONTROLS}]", text):
+    """RFC 1779 2.3. None for text with a control character, which it has no escape for."""
+    if not text.isprintable() and _find_control.search(text):
         return None
-    if re.search(_RFC1779_QUOTED, text):
-        return '"' + re.sub(r'["\\]', _escape, text) + '"'
+    if _has_any(text, _SPECIALS + "=#") or "  " in text or text != text.strip(" "):
+        return '"' + _backslashed(text, '\\"') + '"'
     return text
 
 
 def escape_openssl(text: str) -> str:
-    return re.sub(_OPENSSL, _escape, text)
+    # OpenSSL takes a lone `#` for a last character, which needs no escape.
+    return text if text == "#" else escape_non_ascii(escape_rfc4514(text))
 
 
 def quote_openssl(text: str) -> str:
-    escaped = re.sub(r'["\\]|[^ -~]', _escape, text)
-    return f'"{escaped}"' if re.search(_OPENSSL_QUOTED, text) else escaped
+    escaped = escape_non_ascii(_without_controls(_backslashed(text, '\\"')))
+    has_special_end = text != text.strip(" ") or (text[:1] == "#" and text != "#")
+    return f'"{escaped}"' if has_special_end or _has_any(text, "+,;<>") else escaped
 
 
 def escape_slash_form(octets: str) -> str:
     """`octets` has one character for each byte of the value."""
-    return re.sub(
-        r"([/+])|[^ -~]", lambda m: "\\" + m[1] if m[1] else f"\\x{ord(m[0]):02X}", octets
-    )
+    escaped = _backslashed(octets, "/+")
+    if escaped.isascii() and escaped.isprintable():
+        return escaped
+    return re.sub("[^ -~]", lambda match: f"\\x{ord(match[0]):02X}", escaped)
 
 
 def quote_dotnet(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"' if re.search(_DOTNET_QUOTED, text) else text
+    if not text or _has_any(text, ',+="\n<>#;') or text != text.strip(" \t\n\v\f\r"):
+        return '"' + text.replace('"', '""') + '"'
+    return text

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ldapwire._ber import tlv
-from ldapwire.dn import strings, wire
+from ldapwire._ber import strings, tlv
+from ldapwire.dn import wire
 from ldapwire.dn.name import DN
 from ldapwire.dn.values import AVA
 
@@ -27,13 +27,13 @@ _DEPRECATED = strings.TELETEX, strings.BMP, strings.UNIVERSAL
 def objections(dn: DN) -> Iterator[str]:
     in_order = True
     for number, rdn in enumerate(dn, 1):
-        if not wire.is_in_der_order(rdn):
+        if not wire.is_in_der_order(rdn._pairs()):
             in_order = False
             yield f"RDN {number}: the SET is not sorted as DER requires (X.690 11.6)"
         for ava in rdn:
             for objection in _value_objections(ava):
                 yield f"RDN {number}: {ava.type} {objection}"
-    if in_order and dn.to_ber() != wire.encode(dn.rdns):
+    if in_order and dn.to_ber() != wire.encode(dn._name):
         yield "the name has long or indefinite lengths, which DER forbids (X.690 10.1)"
 
 
@@ -42,7 +42,8 @@ def _value_objections(ava: AVA) -> Iterator[str]:
     found = tlv.tag_name(tag)
     if tag in strings.STRING_TYPES and tlv.encode(tag, contents) != ava.ber:
         yield "is constructed or has a long length, which DER forbids (X.690 10.1, 10.2)"
-    wanted = ava._definition.string_type if ava._definition else None
+    known = ava._pair[0].definition
+    wanted = known.string_type if known else None
     if wanted == "DirectoryString" and tag in _DEPRECATED:
         yield f"is {found}, which is deprecated: use UTF8String (RFC 5280 4.1.2.4)"
     elif wanted and tag != strings.TAGS[wanted]:

@@ -8,40 +8,64 @@ from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike, as_bytes
 from ldapwire._frozen import Frozen, assign
 from ldapwire._text import as_text
-from ldapwire.dn import shortcuts, wire
-from ldapwire.dn.dialects import Dialect, DialectName, WritableDialect, find_dialect
-from ldapwire.dn.parser import parse
-from ldapwire.dn.registry import DEFAULT_REGISTRY, Registry, find_in_dn
-from ldapwire.dn.values import AVA, RDN
-from ldapwire.dn.writer import write
+from ldapwire.dn import wire
+from ldapwire.dn.dialects import DialectName, WritableDialect
+from ldapwire.dn.keys import keys_from_root
+from ldapwire.dn.scanner import scanner_for
+from ldapwire.dn.types import Name, find_definition
+from ldapwire.dn.values import AVA, RDN, wrap_rdn
+from ldapwire.dn.writer import writer_for
 from ldapwire.errors import EncodeError, LDAPWireError
-from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits
+from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.specs.name import RDNSequence
 
 
+class _Slots:
+    __slots__ = ("_typed", "_members", "_registry", "_ber", "_keys", "_rdns")
+    _typed: Name | None  # None until `_name` has made it from the next two
+    _members: wire.Members
+    _registry: Registry
+    _ber: bytes | None  # that it was read from
+    _keys: tuple[str, ...] | None
+    _rdns: tuple[RDN, ...] | None
+
+
 @total_ordering
-class DN(Frozen):
+class DN(_Slots, Frozen):
     """A distinguished name. `rdns` is in the order of RFC 4514 text: the most specific first.
 
     `==` and `hash` are distinguishedNameMatch. Sorting puts each name before its descendants.
     """
 
-    __slots__ = ("rdns", "_ber", "_keys")
+    __slots__ = ()
     __match_args__ = ("rdns",)
-    rdns: tuple[RDN, ...]
-    _ber: bytes | None
-    _keys: tuple[str, ...] | None
 
     def __init__(self, rdns: Iterable[RDN] = ()) -> None:
         checked = tuple(rdns)
         if isinstance(rdns, str | bytes) or not all(isinstance(rdn, RDN) for rdn in checked):
             raise TypeError("a DN is made of RDN values; to read text, use DN.parse")
-        self._fill(checked, None)
-
-    def _fill(self, rdns: tuple[RDN, ...], ber: bytes | None) -> None:
-        assign(self, "rdns", rdns)
-        assign(self, "_ber", ber)
+        assign(self, "_typed", tuple([rdn._pairs() for rdn in checked]))
+        assign(self, "_ber", None)
         assign(self, "_keys", None)
+        assign(self, "_rdns", checked)
+
+    @property
+    def _name(self) -> Name:
+        name = self._typed
+        if name is None:
+            name = wire.with_types(self._members, self._registry)
+            assign(self, "_typed", name)
+        return name
+
+    @property
+    def rdns(self) -> tuple[RDN, ...]:
+        """The RDNs, most specific first."""
+        rdns = self._rdns
+        if rdns is None:
+            rdns = tuple(map(wrap_rdn, self._name))
+            assign(self, "_rdns", rdns)
+        return rdns
 
     @staticmethod
     def parse(
@@ -53,15 +77,19 @@ class DN(Frozen):
         limits: Limits = DEFAULT_LIMITS,
     ) -> "DN":
         """Read text. `prefer_printable` picks PrintableString where it can hold the value."""
-        return make_dn(parse(text, find_dialect(dialect), registry, limits, prefer_printable))
+        return wrap_dn(scanner_for(dialect, registry).parse(text, limits, prefer_printable))
 
     @staticmethod
     def from_ber(
         data: BytesLike, *, registry: Registry = DEFAULT_REGISTRY, limits: Limits = DEFAULT_LIMITS
     ) -> "DN":
         """Read an RDNSequence. `to_ber` gives the same bytes back."""
-        data = as_bytes(data, limits.dn_bytes, "DN")
-        return make_dn(wire.decode(data, registry, limits), data)
+        dn: Any = _Slots()
+        dn._ber = data = as_bytes(data, limits.dn_bytes, "DN")
+        dn._members, dn._registry = wire.read(data, limits), registry
+        dn._typed = dn._keys = dn._rdns = None
+        dn.__class__ = DN
+        return dn  # type: ignore[no-any-return]
 
     @staticmethod
     def from_asn1(
@@ -74,32 +102,14 @@ class DN(Frozen):
         self, *, dialect: WritableDialect = "rfc4514", exact: bool = False, ascii: bool = False
     ) -> str:
         """Write text. With `exact`, `dn_to_ber` gives `to_ber()` back from it, or this raises."""
-        rules = find_dialect(dialect)
-        text = write(self.rdns, rules, exact, ascii)
+        writer = writer_for(dialect)
         if exact:
-            self._check_exact(text, rules)
-        return text
-
-    def _check_exact(self, text: str, dialect: Dialect) -> None:
-        ber = self.to_ber()
-        if self._ber and wire.encode(self.rdns) != ber:
-            raise EncodeError(
-                "no string gives these bytes back: the name is not DER (it has an unsorted SET, or"
-                " a long or indefinite length outside its values); keep its BER"
-            )
-        # The types that the name uses stand in for the registry that it was read with.
-        used = [ava._definition for rdn in self.rdns for ava in rdn if ava._definition]
-        try:
-            rdns = parse(text, dialect, Registry(used), WIDEST_LIMITS)
-            if wire.encode(rdns) == ber:
-                return
-        except LDAPWireError:
-            pass
-        raise EncodeError(f"the {dialect.name} dialect cannot write this name unambiguously")
+            return writer.write_exact(self._name, self._ber, ascii)
+        return writer.write(self._name, False, ascii)
 
     def to_ber(self) -> bytes:
         """The bytes that the name was read from, or else its DER."""
-        return self._ber or wire.encode(self.rdns)
+        return self._ber or wire.encode(self._name)
 
     def to_asn1(self) -> Any:
         """The name as a `ldapwire.specs.RDNSequence`."""
@@ -112,7 +122,7 @@ class DN(Frozen):
     @property
     def parent(self) -> "DN | None":
         """The name without its first RDN, or None for the empty name."""
-        return make_dn(self.rdns[1:]) if self.rdns else None
+        return wrap_dn(self._name[1:]) if self._name else None
 
     def child(self, rdn: RDN | AVA) -> "DN":
         """The name of the entry below this one."""
@@ -120,7 +130,7 @@ class DN(Frozen):
 
     def ancestors(self) -> Iterator["DN"]:
         """The parent, its parent and so on, ending with the empty name."""
-        return (make_dn(self.rdns[skip:]) for skip in range(1, len(self.rdns) + 1))
+        return (wrap_dn(self._name[skip:]) for skip in range(1, len(self) + 1))
 
     def is_descendant_of(self, base: "DN", *, or_self: bool = False) -> bool:
         """Whether this name lies below `base`, at any depth."""
@@ -133,27 +143,25 @@ class DN(Frozen):
         """The RDNs that this name has below `base`."""
         if not self.is_descendant_of(base, or_self=True):
             raise LDAPWireError(f"{self!r} does not lie below {base!r}")
-        return make_dn(self.rdns[: len(self) - len(base)])
+        return wrap_dn(self._name[: len(self) - len(base)])
 
     def values(self, type: str | bytes) -> tuple[str | bytes, ...]:
         """The values of a type, by any of its names or its OID: text, or else BER."""
         wanted = as_text(type).lower()
-        known = find_in_dn(wanted, DEFAULT_REGISTRY)
+        known = find_definition(wanted, DEFAULT_REGISTRY)
         return tuple(
-            ava.ber if ava.text is None else ava.text
-            for rdn in self.rdns
-            for ava in rdn
-            if wanted in (ava.type.lower(), ava.oid)
-            or (known and known.oid == ava.oid)
-            or (ava._definition and wanted in map(str.lower, ava._definition.names))
+            wire.value_ber(pair) if (text := wire.value_text(pair)) is None else text
+            for rdn in self._name
+            for pair in rdn
+            if wanted in ((kind := pair[0]).spelling.lower(), kind.oid)
+            or (known and known.oid == kind.oid)
+            or (kind.definition and wanted in map(str.lower, kind.definition.names))
         )
 
     def _keys_from_root(self) -> tuple[str, ...]:
         keys = self._keys
         if keys is None:
-            from ldapwire.dn.matching import rdn_key  # loads Unicode tables
-
-            keys = tuple([rdn_key(rdn.avas) for rdn in reversed(self.rdns)])
+            keys = keys_from_root(self._name)
             assign(self, "_keys", keys)
         return keys
 
@@ -161,7 +169,7 @@ class DN(Frozen):
         return iter(self.rdns)
 
     def __len__(self) -> int:
-        return len(self.rdns)
+        return len(self._name)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, DN):
@@ -189,11 +197,17 @@ class DN(Frozen):
         return make_dn, (self.rdns, self._ber)
 
 
+def wrap_dn(name: Name, ber: bytes | None = None) -> DN:
+    dn: Any = _Slots()
+    dn._typed, dn._ber = name, ber
+    dn._keys = dn._rdns = None
+    dn.__class__ = DN
+    return dn  # type: ignore[no-any-return]
+
+
 def make_dn(rdns: tuple[RDN, ...], ber: bytes | None = None) -> DN:
-    """A DN from checked parts. Pickles name this function."""
-    dn = DN.__new__(DN)
-    dn._fill(rdns, ber)
-    return dn
+    """Pickles name this function."""
+    return wrap_dn(DN(rdns)._name, ber)
 
 
 def dn_to_ber(
@@ -205,11 +219,7 @@ def dn_to_ber(
     limits: Limits = DEFAULT_LIMITS,
 ) -> bytes:
     """Convert a name from text to the DER of its RDNSequence."""
-    text = as_text(text, limits.dn_bytes, "DN")
-    usual = registry is DEFAULT_REGISTRY and limits is DEFAULT_LIMITS and not prefer_printable
-    if usual and dialect in ("lenient", "rfc4514") and (ber := shortcuts.text_to_ber(text)):
-        return ber
-    return wire.encode(parse(text, find_dialect(dialect), registry, limits, prefer_printable))
+    return wire.encode(scanner_for(dialect, registry).parse(text, limits, prefer_printable))
 
 
 def ber_to_dn(
@@ -223,8 +233,5 @@ def ber_to_dn(
 ) -> str:
     """Convert a name from the BER of its RDNSequence to text."""
     data = as_bytes(data, limits.dn_bytes, "DN")
-    usual = registry is DEFAULT_REGISTRY and limits is DEFAULT_LIMITS and not (exact or ascii)
-    if usual and dialect == "rfc4514" and (text := shortcuts.ber_to_text(data)):
-        return text
-    dn = DN.from_ber(data, registry=registry, limits=limits)
-    return dn.format(dialect=dialect, exact=exact, ascii=ascii)
+    name, writer = wire.with_types(wire.read(data, limits), registry), writer_for(dialect)
+    return writer.write_exact(name, data, ascii) if exact else writer.write(name, False, ascii)

@@ -1,178 +1,295 @@
-"""Splits DN text into types and values, by the regexes of a dialect's `Syntax`.
+"""DN text to a plain name, by the data of a dialect's `Syntax`.
 
-One small method for each rule takes a position and returns what it read and the next position.
+One small method for each rule takes a position, and gives the position after what it read.
 """
 
 import re
-from functools import cache
-from typing import NamedTuple
+from functools import lru_cache, partial
 
+from ldapwire._ber.strings import PRINTABLE, STRING_TYPES, encode_text
 from ldapwire._ber.tlv import check_value
-from ldapwire._text import hex_escapes, unexpected
-from ldapwire.dn.dialects import DIALECTS, Dialect
-from ldapwire.errors import DecodeError, ParseError
+from ldapwire._memo import remembered
+from ldapwire._text import as_text, unexpected
+from ldapwire.dn import syntax_errors
+from ldapwire.dn.dialects import find_dialect
+from ldapwire.dn.dialects.model import Dialect
+from ldapwire.dn.resolving import check_size, resolve
+from ldapwire.dn.types import Name, NameType, Pair, Pairs
+from ldapwire.errors import DecodeError, LDAPWireError, ParseError
+from ldapwire.limits import Limits
+from ldapwire.schema.registry import Registry
 
-
-class Pair(NamedTuple):
-    """An attribute type as it was spelled, and its text or the BER of its #hexstring."""
-
-    type: str
-    value: str | bytes
-    position: int
-
-
-@cache
-def scanner_for(dialect_name: str) -> "Scanner":
-    return Scanner(DIALECTS[dialect_name])
-
-
-def _end(pattern: re.Pattern[str], text: str, position: int) -> int:
-    match = pattern.match(text, position)
-    return match.end() if match else position
+_NO_PAIR: Pair = NameType("", None, None), ""
 
 
 class Scanner:
-    def __init__(self, dialect: Dialect) -> None:
-        self.name = dialect.name
-        self.syntax = syntax = dialect.syntax
-        self.type = re.compile(syntax.type)
-        self.equals = re.compile(syntax.equals)
-        self.plain = re.compile(syntax.plain)
-        self.separator = re.compile(syntax.separator)
-        self.opening = re.compile(syntax.opening)
-        self.closing = re.compile(syntax.closing)
-        self.hexstring = re.compile(syntax.hexstring + "([0-9A-Fa-f]*+)")
+    def __init__(self, dialect: Dialect, registry: Registry) -> None:
+        syntax = dialect.syntax
+        self.dialect = dialect
+        self.find_type = remembered(partial(resolve, dialect, registry))
+        self.root_first = dialect.root_first
+        self.reverses_avas = dialect.reverses_avas
+        self.stops = syntax.stops + ("\\" if syntax.escapable else "")
+        self.highest_stop = max(self.stops)
+        self.separators = syntax.separators
+        self.plus = syntax.plus
+        self.type_must_follow = syntax.type_must_follow
+        self.trailing_separator = syntax.trailing_separator
+        self.old_keywords = syntax.old_keywords
+        self.escapable = syntax.escapable
+        self.hex_escape = None if syntax.hex_escape is None else "\\" + syntax.hex_escape
+        self.lone_backslash = syntax.lone_backslash
+        self.space = "" if syntax.outer_spaces == "kept" else syntax.space
+        self.at_start = syntax.at_start
+        self.before_equals = syntax.before_equals
+        self.after_equals = syntax.after_equals
+        self.around_plus = syntax.around_plus
+        self.around_separator = syntax.around_separator
+        self.at_end = syntax.at_end
+        self.folds = syntax.folds
+        self.brackets = syntax.brackets
+        self.match_oid = re.compile(syntax.oid).match
+        self.match_opening = re.compile(syntax.opening).match if syntax.opening else None
 
-    def name_pairs(self, text: str, nesting: int) -> list[list[Pair]]:
+    def parse(self, given: str | bytes, limits: Limits, prefer_printable: bool) -> Name:
         """distinguishedName = [ rdn *( COMMA rdn ) ];  rdn = pair *( PLUS pair )"""
-        opening = self.opening.match(text)
-        if opening is None:
-            raise unexpected(text, 0, "'/' and an attribute type", "this is the slash form")
-        position, end = opening.end(), len(text)
-        if self.syntax.brackets and text.startswith("<", position):
-            position, end = self.inside_brackets(text, position)
-        rdns: list[list[Pair]] = []
-        rdn: list[Pair] = []
-        while position < end or rdns or rdn:
-            pair, position = self.pair(text, position, nesting)
-            rdn.append(pair)
-            if self.closing.fullmatch(text, position, end):
-                return [*rdns, rdn]
-            separator = self.separator.match(text, position)
-            if separator is None:
-                raise self.bad_value_end(text, position)
-            if not separator[1]:
-                rdns.append(rdn)
-                rdn = []
-            position = separator.end()
-        return rdns
+        text = as_text(given, limits.dn_bytes, "DN")
+        at, end = self.opening(text), len(text)
+        if self.brackets and at < end and text[at] == "<":
+            end = syntax_errors.closing_bracket(text, at)
+            at = _skip(text, at + 1, self.at_start)
+        longest_type = limits.oid_bytes
+        has_escapes = bool(self.escapable) and "\\" in text
+        rdns: list[Pairs] = []
+        rdn: list[Pair] | None = None  # the pairs before a plus sign
+        failure: LDAPWireError | None = None  # of a type. A fault in the syntax is named first.
+        is_last = at >= end
+        while not is_last:
+            type_end = self.type(text, at)
+            start = self.equals(text, type_end) if type_end > at else -1
+            if start < 0:
+                raise syntax_errors.bad_type(text, at, type_end, self.opening(text), self.dialect)
+            value: str | bytes
+            if start < len(text) and text[start] in '"#' and (found := self.marked(text, start)):
+                stop = found.end()
+                value = self.marked_value(text, start, stop, limits)
+            else:
+                stop = self.plain_end(text, start)
+                value = self.plain_value(text, start, stop, has_escapes)
+            try:
+                if type_end - at > longest_type:
+                    check_size(text[at:type_end], self.dialect, limits)
+                kind = self.find_type(text[at:type_end])
+                pair = kind, as_printable(kind, value) if prefer_printable else value
+            except LDAPWireError as error:
+                if failure is None:
+                    failure = ParseError(error.reason, at) if type(error) is ParseError else error
+                pair = _NO_PAIR
+            is_last = self.is_end(text, stop, end)
+            at = -1 if is_last else self.separator(text, stop, self.plus, self.around_plus)
+            if at >= 0:
+                rdn = [] if rdn is None else rdn
+                rdn.append(pair)
+                continue
+            if rdn is None:
+                rdns.append((pair,))
+            else:
+                rdns.append((pair, *rdn[::-1]) if self.reverses_avas else (*rdn, pair))
+                rdn = None
+            if not is_last:
+                at = self.separator(text, stop, self.separators, self.around_separator)
+                if at < 0:
+                    raise syntax_errors.bad_value_end(text, stop)
+        if failure is not None:
+            raise failure
+        if self.root_first:
+            rdns.reverse()
+        return tuple(rdns)
 
-    def inside_brackets(self, text: str, position: int) -> tuple[int, int]:
-        if re.match(r"<(?i:GUID|SID|WKGUID)=", text[position : position + 8]):
-            fix = "read Active Directory's forms with ExtendedDN or WellKnownDN"
-            raise unexpected(text, position, "an attribute type", fix)
-        end = len(text.rstrip(" \t\r\n")) - 1
-        if text[end] != ">":
-            raise unexpected(text, len(text), "'>' to close the '<'")
-        return _end(self.opening, text, position + 1), end
-
-    def pair(self, text: str, position: int, nesting: int) -> tuple[Pair, int]:
-        """attributeTypeAndValue = attributeType EQUALS attributeValue"""
-        found = self.type.match(text, position)
+    def opening(self, text: str) -> int:
+        if self.match_opening is None:
+            return _skip(text, 0, self.at_start)
+        found = self.match_opening(text)
         if found is None:
-            raise unexpected(text, position, "an attribute type", self.type_fix(text, position))
-        equals = self.equals.match(text, found.end())
-        if equals is None:
-            fix = self.type_fix(text, position)
-            raise unexpected(text, found.end(), "'=' after the attribute type", fix)
-        start = equals.end()
-        first = text[start : start + 1]
-        value: str | bytes
-        if first == '"' and self.syntax.quoted:
-            value, stop = self.quoted_value(text, start)
-        elif first == "#" and (digits := self.hexstring.match(text, start)):
-            value, stop = self.hex_value(text, digits, nesting), digits.end()
-        else:
-            value, stop = self.plain_value(text, start)
-        return Pair(found[0], value, position), stop
+            raise unexpected(text, 0, "'/' and an attribute type", "this is the slash form")
+        return found.end()
 
-    def plain_value(self, text: str, start: int) -> tuple[str, int]:
-        stop = _end(self.plain, text, start)
-        raw = text[start:stop]
-        if self.syntax.outer_spaces != "kept" and raw != raw.strip(self.syntax.space):
-            trimmed = raw.rstrip(self.syntax.space)
-            if self.syntax.escape and (len(trimmed) - len(trimmed.rstrip("\\"))) % 2:
-                trimmed = raw[: len(trimmed) + 1]
-            if self.syntax.outer_spaces == "refused" and (raw[0] == " " or trimmed != raw):
-                position = start if raw[0] == " " else stop - 1
-                fix = r"write '\ ', or use the lenient dialect"
-                raise unexpected(text, position, "no space at either end of a value", fix)
-            raw = trimmed
-        return self.unescape(raw, start) if "\\" in raw else raw, stop
+    def padding(self, text: str, at: int, white: str) -> int:
+        if at >= len(text) or text[at] > " ":
+            return at
+        at = _skip(text, at, white)
+        if self.folds and at < len(text) and text[at] in "\r\n":
+            at = _skip(text, at + (2 if text[at : at + 2] == "\r\n" else 1), white)
+        return at
 
-    def quoted_value(self, text: str, quote: int) -> tuple[str, int]:
-        start = quote + 1
-        stop = _end(re.compile(self.syntax.quoted), text, start)
-        if text.startswith("\\", stop):
-            raise self.bad_value_end(text, stop)
-        if stop == len(text):
-            raise unexpected(text, stop, f"'\"' to close the quote at position {quote}")
-        raw = text[start:stop]
-        value = self.unescape(raw, start) if self.syntax.escape else raw.replace('""', '"')
-        return value, stop + 1
+    def separator(self, text: str, at: int, marks: str, white: str) -> int:
+        """One of `marks` with its white space, or -1."""
+        at = self.padding(text, at, white)
+        return self.padding(text, at + 1, white) if at < len(text) and text[at] in marks else -1
 
-    def hex_value(self, text: str, digits: re.Match[str], nesting: int) -> bytes:
+    def equals(self, text: str, at: int) -> int:
+        """The equals sign with its white space, or -1."""
+        at = self.padding(text, at, self.before_equals)
+        if at < len(text) and text[at] == "=":
+            return self.padding(text, at + 1, self.after_equals)
+        return -1
+
+    def is_end(self, text: str, at: int, end: int) -> bool:
+        if _skip(text, at, self.at_end) == end:
+            return True
+        return (
+            self.trailing_separator
+            and self.separator(text, at, self.separators, self.around_separator) == end
+        )
+
+    def type(self, text: str, start: int) -> int:
+        """attributeType = descr / numericoid"""
+        at = stop = start
+        while at < len(text):
+            c = text[at]
+            if "a" <= c <= "z" or "A" <= c <= "Z":
+                stop = at + 1
+            elif self.old_keywords:
+                if "0" <= c <= "9":
+                    stop = at + 1
+                elif c != " " or at == start:
+                    break
+            elif at > start and c in "-0123456789":
+                stop = at + 1
+            else:
+                break
+            at += 1
+        if stop == start or (stop < len(text) and text[stop] == "."):
+            found = self.match_oid(text, start)
+            if found is not None:
+                return found.end()
+        return stop
+
+    def plain_end(self, text: str, at: int) -> int:
+        """A value without quotes."""
+        stops, highest, size = self.stops, self.highest_stop, len(text)
+        while at < size:
+            c = text[at]
+            if c > highest or "A" <= c <= "Z" or c == " " or c not in stops:
+                at += 1
+            elif c == "\\":
+                after = self.escape(text, at)
+                if after == at and not self.lone_backslash:
+                    break
+                at = max(after, at + 1)
+            elif self.type_must_follow and not self.type_follows(text, at):
+                at += 1
+            else:
+                break
+        return at
+
+    def plain_value(self, text: str, start: int, end: int, has_escapes: bool) -> str:
+        stop = end
+        if start < end and (text[start] <= " " or text[end - 1] <= " "):
+            value = text[start:end].rstrip(self.space)
+            stop = start + len(value)
+            if has_escapes and stop < end and (len(value) - len(value.rstrip("\\"))) % 2:
+                stop += 1  # that space was escaped
+            if self.dialect.syntax.outer_spaces == "refused" and (stop < end or text[start] == " "):
+                raise syntax_errors.outer_space(text, start, end)
+        return self.unescape(text, start, stop) if has_escapes else text[start:stop]
+
+    def type_follows(self, text: str, separator: int) -> bool:
+        start = self.padding(text, separator + 1, self.around_separator)
+        stop = self.type(text, start)
+        return stop > start and self.equals(text, stop) >= 0
+
+    def escape(self, text: str, at: int) -> int:
+        """pair = ESC ( ESC / special / hexpair ). It gives `at` where there is none."""
+        if self.hex_escape is not None and text.startswith(self.hex_escape, at):
+            digits = at + len(self.hex_escape)
+            if digits + 1 < len(text) and _is_hex(text[digits]) and _is_hex(text[digits + 1]):
+                return digits + 2
+        return at + 2 if at + 1 < len(text) and text[at + 1] in self.escapable else at
+
+    def unescape(self, text: str, start: int, stop: int) -> str:
+        at = text.find("\\", start, stop)
+        if at < 0:
+            return text[start:stop]
+        pieces: list[str] = []
+        while at >= 0:
+            pieces.append(text[start:at])
+            after = self.escape(text, at)
+            if after > at + 2:
+                start = self.escaped_octets(text, at, after - at, stop, pieces)
+                after = start
+            else:  # the character after the backslash stays, or else the backslash itself
+                start, after = at + 1 if after > at else at, max(after, at + 1)
+            at = text.find("\\", after, stop)
+        pieces.append(text[start:stop])
+        return "".join(pieces)
+
+    def escaped_octets(
+        self, text: str, start: int, width: int, stop: int, pieces: list[str]
+    ) -> int:
+        """A run of hex escapes, each of this width. Their text is added to `pieces`."""
+        octets, at = bytearray(), start
+        while at < stop and text[at] == "\\" and self.escape(text, at) == at + width:
+            at += width
+            octets.append(int(text[at - 2 : at], 16))
+        try:
+            pieces.append(octets.decode())
+        except UnicodeDecodeError as error:
+            position = start + width * error.start
+            raise syntax_errors.not_utf8(octets[error.start], position) from None
+        return at
+
+    def marked(self, text: str, start: int) -> re.Match[str] | None:
+        """A quoted string or a #hexstring, if the dialect has it."""
+        syntax = self.dialect.syntax
+        if text[start] == "#":
+            return _regex(syntax.hexstring + "[0-9A-Fa-f]*+").match(text, start)
+        if not syntax.quoted:
+            return None
+        found = _regex(f'"{syntax.quoted}("?)').match(text, start)
+        if found and not found[1]:
+            raise syntax_errors.open_quote(text, start, found.end())
+        return found
+
+    def marked_value(self, text: str, start: int, stop: int, limits: Limits) -> str | bytes:
+        if text[start] == "#":
+            return self.hex_value(text, start + 1, stop, limits.nesting)
+        if self.escapable:
+            return self.unescape(text, start + 1, stop - 1)
+        return text[start + 1 : stop - 1].replace('""', '"')
+
+    def hex_value(self, text: str, start: int, stop: int, nesting: int) -> bytes:
         """hexstring = SHARP 1*hexpair"""
-        fix = r"for text that starts with '#', write '\#'"
-        if not self.syntax.escape:
-            fix = "put text that starts with '#' in quotes"
-        stop = digits.end()
-        if not digits[1] or len(digits[1]) % 2 or text[stop : stop + 1].isalnum():
-            raise unexpected(text, stop, "pairs of hex digits after '#'", fix)
-        ber = bytes.fromhex(digits[1])
+        if start == stop or (stop - start) % 2 or text[stop : stop + 1].isalnum():
+            raise syntax_errors.bad_hex_digits(text, stop, self.dialect)
+        ber = bytes.fromhex(text[start:stop])
         try:
             check_value(ber, 0, len(ber), nesting)
         except DecodeError as error:
-            reason = f"a #hexstring is one BER value, with tag and length: {error.reason} ({fix})"
-            raise ParseError(reason, digits.start(1) + 2 * error.offset) from None
+            raise syntax_errors.bad_hex_value(error, start, self.dialect) from None
         return ber
 
-    def unescape(self, raw: str, start: int) -> str:
-        def replace(escape: re.Match[str]) -> str:
-            if escape[2]:
-                return escape[2]
-            octets = bytes.fromhex(escape[1].replace("\\x", "").replace("\\", ""))
-            try:
-                return octets.decode()
-            except UnicodeDecodeError as error:
-                width = len(escape[1]) // len(octets)
-                latin = chr(octets[error.start])
-                raise ParseError(
-                    f"found the escaped byte {ord(latin):02X}; expected escapes that form UTF-8"
-                    f" (Latin-1 {latin!r} is {hex_escapes(latin).upper()} in UTF-8)",
-                    start + escape.start() + width * error.start,
-                ) from None
 
-        return re.sub(self.syntax.escape, replace, raw, flags=re.S) if self.syntax.escape else raw
+def _skip(text: str, at: int, white: str) -> int:
+    while at < len(text) and text[at] <= " " and text[at] in white:
+        at += 1
+    return at
 
-    def type_fix(self, text: str, position: int) -> str:
-        if position == _end(self.opening, text, 0):
-            if text.startswith("/", position):
-                return "for a name in slash form, use the openssl dialect"
-            if re.match(r"B:[0-9]+:", text[position : position + 20]):
-                return "read a DN-Binary value with DNBinary"
-            if text.startswith("(", position):
-                return "this looks like a search filter"
-            return ""
-        if text.startswith(" ", position):
-            return f"{self.name} has no spaces around separators; the lenient dialect has"
-        if position < len(text):
-            return "a separator inside a value must be escaped or quoted"
-        return ""
 
-    def bad_value_end(self, text: str, position: int) -> ParseError:
-        if text.startswith("\\", position):
-            fix = r"for a backslash itself, write '\\'"
-            return unexpected(text, position, "an escape that the dialect has", fix)
-        fix = "inside a value, it must be escaped"
-        return unexpected(text, position, "a separator or the end of the name", fix)
+def _is_hex(c: str) -> bool:
+    return c in "0123456789ABCDEFabcdef"
+
+
+_regex = lru_cache(None)(re.compile)
+
+
+def as_printable(kind: NameType, value: str | bytes) -> str | bytes:
+    """The value as a PrintableString, where its type has the choice and that can hold it."""
+    if isinstance(value, bytes) or kind.string_type != "DirectoryString":
+        return value
+    return value if STRING_TYPES[PRINTABLE].first_foreign(value) else encode_text(value, PRINTABLE)
+
+
+@lru_cache(64)
+def scanner_for(dialect_name: str, registry: Registry) -> Scanner:
+    return Scanner(find_dialect(dialect_name), registry)

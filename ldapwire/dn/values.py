@@ -1,39 +1,37 @@
-"""`AVA` and `RDN`, the parts of a name."""
+"""`AVA` and `RDN`, the parts of a name. Each is a thin wrapper of its plain form."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ldapwire._ber import tlv
+from ldapwire._ber.objects import value_to_object
 from ldapwire._frozen import Frozen, assign
 from ldapwire._text import as_text, shorten
-from ldapwire.dn import strings
-from ldapwire.dn.registry import (
-    DEFAULT_REGISTRY,
-    AttributeType,
-    Registry,
-    find_in_dn,
-    is_descriptor,
-    is_numericoid,
-    oid_contents,
-)
+from ldapwire.dn import wire
+from ldapwire.dn.keys import pair_key, rdn_key
+from ldapwire.dn.scanner import as_printable
+from ldapwire.dn.types import NameType, Pair, Pairs, dotted_type, named_type
+from ldapwire.dn.writer import writer_for
 from ldapwire.errors import EncodeError
-from ldapwire.limits import DEFAULT_LIMITS, Limits, too_large
+from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.schema.attribute_types import AttributeType, is_descriptor, is_numericoid
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
 
-class AVA(Frozen):
-    """An attribute type and its value: `AVA("CN", "text")` or `AVA("CN", ber=...)`.
+class _AVASlots:
+    __slots__ = ("_pair",)
+    _pair: Pair
 
-    `type` is the name or dotted OID as it was spelled, and `oid` is None for an unknown name.
-    `text` is None for a value that is no valid character string.
-    """
 
-    __slots__ = ("type", "text", "oid", "_ber", "_definition")
+class _RDNSlots:
+    __slots__ = ("avas",)
+
+
+class AVA(_AVASlots, Frozen):
+    """An attribute type and its value: `AVA("CN", "text")` or `AVA("CN", ber=...)`."""
+
+    __slots__ = ()
     __match_args__ = ("type", "text")
-    type: str
-    text: str | None
-    oid: str | None
-    _ber: bytes | None
-    _definition: AttributeType | None
 
     def __init__(
         self,
@@ -46,11 +44,11 @@ class AVA(Frozen):
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
         spelling = as_text(type)
-        known = find_in_dn(spelling, registry)
-        oid = known.oid if known else None
         if is_numericoid(spelling):
-            oid = dotted_oid(spelling, limits)
-        elif not is_descriptor(spelling):
+            kind = dotted_type(spelling, registry, limits)
+        elif is_descriptor(spelling):
+            kind = named_type(spelling, registry)
+        else:
             raise EncodeError(f"found {shorten(spelling)}; expected an attribute name or OID")
         value: str | bytes
         if text is not None and ber is None:
@@ -60,61 +58,34 @@ class AVA(Frozen):
             tlv.check_value(value, 0, len(value), limits.nesting)
         else:
             raise TypeError("an AVA takes either text or ber")
-        self._fill(spelling, oid, known, value, prefer_printable)
+        assign(self, "_pair", (kind, as_printable(kind, value) if prefer_printable else value))
 
-    def _fill(
-        self,
-        spelling: str,
-        oid: str | None,
-        known: AttributeType | None,
-        value: str | bytes,
-        prefer_printable: bool,
-    ) -> None:
-        text: str | None
-        if isinstance(value, bytes):
-            text, ber = strings.decode_string(value), value
-        else:
-            text, ber = value, None
-            if prefer_printable and _string_type(known) == "DirectoryString":
-                printable = strings.STRING_TYPES[strings.PRINTABLE]
-                if not printable.first_foreign(value):
-                    ber = encode_text(value, strings.PRINTABLE)
-        assign(self, "type", spelling)
-        assign(self, "text", text)
-        assign(self, "oid", oid)
-        assign(self, "_ber", ber)
-        assign(self, "_definition", known)
+    @property
+    def type(self) -> str:
+        """The attribute type's name or dotted OID, as it was spelled."""
+        return self._pair[0].spelling
+
+    @property
+    def oid(self) -> str | None:
+        """The attribute type's dotted OID, or None for a name that the registry lacks."""
+        return self._pair[0].oid
+
+    @property
+    def text(self) -> str | None:
+        """The value, or None if it is no valid character string."""
+        return wire.value_text(self._pair)
 
     @property
     def ber(self) -> bytes:
         """The value's encoding, tag and length included."""
-        return self._ber or self._encode(self.text or "")
-
-    def _encode(self, text: str) -> bytes:
-        string_type = _string_type(self._definition)
-        if string_type is None:
-            raise EncodeError(
-                f"{self.type} holds no character string: give the BER of its value in the # form"
-            )
-        tag = strings.TAGS[string_type]
-        if foreign := strings.STRING_TYPES[tag].first_foreign(text):
-            as_utf8 = encode_text(text, strings.UTF8).hex() if len(text) <= 32 else "0c..."
-            raise EncodeError(
-                f"{self.type} is encoded as {string_type}, which cannot hold {foreign!r}: for"
-                f" another string type use the # form, as in {self.type}=#{as_utf8}"
-            )
-        return encode_text(text, tag)
+        return wire.value_ber(self._pair)
 
     def to_asn1(self) -> Any:
         """The value as a pyasn1 object of its own type, or an `Any` where pyasn1 has none."""
-        from ldapwire.dn.wire import value_to_object
-
         return value_to_object(self.ber, self.text)
 
     def _key(self) -> str:
-        from ldapwire.dn.matching import ava_key
-
-        return ava_key(self)
+        return pair_key(self._pair, 0)
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, AVA) else NotImplemented
@@ -123,7 +94,7 @@ class AVA(Frozen):
         return hash(self._key())
 
     def __str__(self) -> str:
-        return str(make_rdn((self,)))
+        return str(wrap_rdn((self._pair,)))
 
     def __repr__(self) -> str:
         if self.text is None:
@@ -131,13 +102,14 @@ class AVA(Frozen):
         return f"AVA({self.type!r}, {self.text!r})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return make_ava, (self.type, self.oid, self._definition, self._ber or self.text)
+        kind, value = self._pair
+        return make_ava, (kind.spelling, kind.oid, kind.definition, value)
 
 
-class RDN(Frozen):
+class RDN(_RDNSlots, Frozen):
     """One or more AVAs. They keep their order, which `==` ignores."""
 
-    __slots__ = ("avas",)
+    __slots__ = ()
     __match_args__ = ("avas",)
     avas: tuple[AVA, ...]
 
@@ -155,10 +127,11 @@ class RDN(Frozen):
     def __len__(self) -> int:
         return len(self.avas)
 
-    def _key(self) -> str:
-        from ldapwire.dn.matching import rdn_key
+    def _pairs(self) -> Pairs:
+        return tuple([ava._pair for ava in self.avas])
 
-        return rdn_key(self.avas)
+    def _key(self) -> str:
+        return rdn_key(self._pairs(), 0)
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, RDN) else NotImplemented
@@ -167,10 +140,7 @@ class RDN(Frozen):
         return hash(self._key())
 
     def __str__(self) -> str:
-        from ldapwire.dn.dialects import RFC4514
-        from ldapwire.dn.writer import write
-
-        return write((self,), RFC4514)
+        return writer_for("rfc4514").write((self._pairs(),), False, False)
 
     def __repr__(self) -> str:
         return f"RDN({list(self.avas)!r})"
@@ -179,44 +149,22 @@ class RDN(Frozen):
         return RDN, (self.avas,)
 
 
+def wrap_rdn(pairs: Pairs) -> RDN:
+    avas = []
+    for pair in pairs:
+        ava: Any = _AVASlots()
+        ava._pair = pair
+        ava.__class__ = AVA
+        avas.append(ava)
+    rdn: Any = _RDNSlots()
+    rdn.avas = tuple(avas)
+    rdn.__class__ = RDN
+    return rdn  # type: ignore[no-any-return]
+
+
 def make_ava(
-    spelling: str,
-    oid: str | None,
-    known: AttributeType | None,
-    value: str | bytes,
-    prefer_printable: bool = False,
+    spelling: str, oid: str | None, known: AttributeType | None, value: str | bytes
 ) -> AVA:
-    """An AVA from checked parts: its text, or its BER as bytes. Pickles name this function."""
-    ava = AVA.__new__(AVA)
-    ava._fill(spelling, oid, known, value, prefer_printable)
-    return ava
-
-
-def make_rdn(avas: tuple[AVA, ...]) -> RDN:
-    rdn = RDN.__new__(RDN)
-    assign(rdn, "avas", avas)
-    return rdn
-
-
-def _string_type(known: AttributeType | None) -> str | None:
-    return known.string_type if known else "DirectoryString"
-
-
-def encode_text(text: str, tag: int) -> bytes:
-    return tlv.encode(tag, text.encode(strings.STRING_TYPES[tag].codec))
-
-
-def dotted_oid(digits: str, limits: Limits) -> str:
-    """Check a dotted OID's encoded size, and drop the leading zeros that old grammars allow."""
-    # An encoded byte stands for one to four characters, so only lengths between need encoding.
-    too_long = len(digits) > 4 * limits.oid_bytes + 2
-    if not too_long:
-        digits = ".".join([arc.lstrip("0") or "0" for arc in digits.split(".")])
-    if not too_long and len(digits) > limits.oid_bytes:
-        try:
-            too_long = len(oid_contents(digits)) > limits.oid_bytes
-        except EncodeError:
-            too_long = True
-    if too_long:
-        raise too_large("OID", limits.oid_bytes, "oid_bytes")
-    return digits
+    """Pickles name this function. The value is text, or its BER as bytes."""
+    value = value if isinstance(value, bytes) else as_text(value)
+    return wrap_rdn(((NameType(as_text(spelling), oid, known), value),)).avas[0]

@@ -1,96 +1,117 @@
-"""RDNs to and from the BER of an RDNSequence."""
+"""A plain name to and from the BER of an RDNSequence."""
 
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import TypeAlias
 
-from pyasn1.error import PyAsn1Error
-from pyasn1.type import char, univ
-
-from ldapwire._ber.oid import decode_oid
-from ldapwire._ber.reader import Reader, build_reader
+from ldapwire._ber.oid import ALWAYS_DECODED, decode_oid
+from ldapwire._ber.reader import Reader
 from ldapwire._ber.sniff import NAME, mix_up_hint
-from ldapwire._ber.tlv import tag_name
-from ldapwire._ber.writer import Writer, build_writer
-from ldapwire._text import shorten
-from ldapwire.dn import strings
-from ldapwire.dn.registry import STANDARD_OIDS, Registry, oid_contents
-from ldapwire.dn.values import AVA, RDN, make_ava, make_rdn
+from ldapwire._ber.strings import STRING_TYPES, UTF8, decode_string, encode_if_valid, encode_text
+from ldapwire._ber.writer import Writer
+from ldapwire._memo import remembered
+from ldapwire.dn.types import Name, NameType, Pair, Pairs, decoded_type
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.limits import Limits, too_large
+from ldapwire.schema.registry import Registry
 from ldapwire.specs.name import AttributeTypeAndValue, RDNSequence
 
+# The plain value of the spec: root first, with the contents of each OID and the BER of each value.
+Members: TypeAlias = tuple[tuple[tuple[bytes, bytes], ...], ...]
 
-@cache
-def _reader() -> Reader:
-    return build_reader(RDNSequence, {}, indefinite=True)
-
-
-@cache
-def _writers() -> tuple[Writer, Writer]:
-    return build_writer(RDNSequence, {}), build_writer(AttributeTypeAndValue, {})
+_READER = Reader(RDNSequence, indefinite=True)
+_WRITER = Writer(RDNSequence)
+_PAIR_WRITER = Writer(AttributeTypeAndValue)
 
 
-def decode(data: bytes, registry: Registry, limits: Limits) -> tuple[RDN, ...]:
-    """The RDNs, most specific first."""
+@lru_cache(64)
+def _type_finder(registry: Registry) -> Callable[[bytes], NameType]:
+    return remembered(partial(decoded_type, registry=registry))
+
+
+def read(data: bytes, limits: Limits) -> Members:
+    """All that can fail happens here, and `with_types` may follow later."""
     try:
-        sequence = _reader()(data, limits.nesting)
+        sequence: Members = _READER.read(data, limits.nesting)
     except DecodeError as error:
         error.reason += mix_up_hint(data, NAME)
         raise
-    rdns = []
-    for pairs in reversed(sequence):
-        avas = []
-        for contents, value in pairs:
-            if len(contents) > limits.oid_bytes:
-                raise too_large("OID", limits.oid_bytes, "oid_bytes")
-            oid = STANDARD_OIDS.get(contents) or decode_oid(contents)
-            known = registry.get(oid)
-            avas.append(make_ava(known.name if known else oid, oid, known, value))
-        rdns.append(make_rdn(tuple(avas)))
+    longest = limits.oid_bytes
+    if len(data) > longest or len(data) > ALWAYS_DECODED:
+        for members in sequence:
+            for contents, _ in members:
+                if len(contents) > longest:
+                    raise too_large("OID", longest, "oid_bytes")
+                if len(contents) > ALWAYS_DECODED:
+                    decode_oid(contents)
+    return sequence
+
+
+def with_types(sequence: Members, registry: Registry) -> Name:
+    find_type = _type_finder(registry)
+    rdns: list[Pairs] = []
+    for members in reversed(sequence):
+        if len(members) == 1:
+            contents, value = members[0]
+            rdns.append(((find_type(contents), value),))
+        else:
+            rdns.append(tuple([(find_type(contents), value) for contents, value in members]))
     return tuple(rdns)
 
 
-def encode(rdns: tuple[RDN, ...]) -> bytes:
+def encode(name: Name) -> bytes:
     """DER around values that keep their own encoding."""
-    return _writers()[0]([in_der_order(list(map(plain_ava, rdn.avas))) for rdn in reversed(rdns)])
+    sequence: list[Sequence[tuple[bytes, bytes]]] = []
+    for rdn in reversed(name):
+        if len(rdn) == 1:
+            sequence.append((_member(rdn[0]),))
+        else:
+            sequence.append(_in_der_order(rdn))
+    return _WRITER.write(sequence)
 
 
-def in_der_order(pairs: list[tuple[bytes, bytes]]) -> list[tuple[bytes, bytes]]:
+def is_in_der_order(rdn: Pairs) -> bool:
+    return [_member(pair) for pair in rdn] == _in_der_order(rdn)
+
+
+def _in_der_order(rdn: Pairs) -> list[tuple[bytes, bytes]]:
     """X.690 11.6: a SET OF is sorted by the encodings of its members."""
-    return sorted(pairs, key=_writers()[1]) if len(pairs) > 1 else pairs
+    return sorted([_member(pair) for pair in rdn], key=_PAIR_WRITER.write)
 
 
-def is_in_der_order(rdn: RDN) -> bool:
-    pairs = list(map(plain_ava, rdn.avas))
-    return pairs == in_der_order(pairs)
+def _member(pair: Pair) -> tuple[bytes, bytes]:
+    kind = pair[0]
+    return kind.contents or kind.encoded_oid(), value_ber(pair)
 
 
-def plain_ava(ava: AVA) -> tuple[bytes, bytes]:
-    if ava.oid is None:
-        fix = "write its dotted OID, or pass a registry that has it"
-        if ava.type in ("subject", "issuer"):
-            fix = "for OpenSSL's output, use one of the openssl dialects"
-        raise EncodeError(f"the attribute type {shorten(ava.type)} has no known OID: {fix}")
-    return oid_contents(ava.oid), ava.ber
+def value_text(pair: Pair) -> str | None:
+    """None for a value that is no valid character string."""
+    value = pair[1]
+    return decode_string(value) if isinstance(value, bytes) else value
 
 
-def value_to_object(ber: bytes, text: str | None) -> Any:
-    from pyasn1.codec.ber.decoder import decode
-
-    tag, contents = strings.split_value(ber)
-    if tag == strings.TELETEX:
-        return char.TeletexString(contents, encoding="utf-8" if _is_utf8(contents) else "latin-1")
-    if text is not None:
-        return getattr(char, tag_name(tag))(text)
-    if tag not in strings.STRING_TYPES:
-        try:
-            value, rest = decode(ber)
-            if not rest and value is not None and value.isValue:
-                return value
-        except (PyAsn1Error, ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
-            pass  # without a spec, pyasn1 lets each of these escape on some input
-    return univ.Any(ber)
+def value_ber(pair: Pair) -> bytes:
+    kind, value = pair
+    if isinstance(value, bytes):
+        return value
+    ber = text_ber(kind, value)
+    if ber is None:
+        raise _cannot_hold(kind, value)
+    return ber
 
 
-def _is_utf8(contents: bytes) -> bool:
-    return contents.decode("utf-8", "replace").encode() == contents
+def text_ber(kind: NameType, text: str) -> bytes | None:
+    """The encoding of a text value, or None if its type's string type cannot hold it."""
+    return encode_if_valid(text, kind.tag) if kind.tag else None
+
+
+def _cannot_hold(kind: NameType, text: str) -> EncodeError:
+    if not kind.tag:
+        fix = "give the BER of its value in the # form"
+        return EncodeError(f"{kind.spelling} holds no character string: {fix}")
+    foreign = STRING_TYPES[kind.tag].first_foreign(text)
+    as_utf8 = encode_text(text, UTF8).hex() if len(text) <= 32 else "0c..."
+    return EncodeError(
+        f"{kind.spelling} is encoded as {kind.string_type}, which cannot hold {foreign!r}: for"
+        f" another string type use the # form, as in {kind.spelling}=#{as_utf8}"
+    )

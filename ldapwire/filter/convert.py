@@ -1,11 +1,10 @@
-"""The two conversions between a filter's text and its BER."""
+"""The conversions of a filter that need no value class."""
 
-from ldapwire._ber.tlv import BytesLike, as_bytes
-from ldapwire._text import as_text
-from ldapwire.filter import shortcuts, wire
-from ldapwire.filter.grammar import FilterDialect
-from ldapwire.filter.parser import parser_for
-from ldapwire.filter.writer import write
+from ldapwire._ber.tlv import BytesLike
+from ldapwire.filter.grammar import FilterDialect, as_octets
+from ldapwire.filter.parser import parse
+from ldapwire.filter.wire import decode, encode
+from ldapwire.filter.writer import escape_octets, write
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 
 
@@ -13,10 +12,7 @@ def filter_to_ber(
     text: str | bytes, *, dialect: FilterDialect = "lenient", limits: Limits = DEFAULT_LIMITS
 ) -> bytes:
     """Convert a filter from text to the BER that RFC 4511 5.1 prescribes."""
-    text = as_text(text, limits.filter_bytes, "filter", raw_bytes=True)
-    if dialect in ("lenient", "rfc4515") and (ber := shortcuts.text_to_ber(text, limits.nesting)):
-        return ber
-    return wire.encode(parser_for(dialect).whole(text, limits.nesting))
+    return encode(parse(text, dialect, limits))
 
 
 def ber_to_filter(
@@ -27,7 +23,9 @@ def ber_to_filter(
     limits: Limits = DEFAULT_LIMITS,
 ) -> str:
     """Convert a filter from BER to RFC 4515 text."""
-    data = as_bytes(data, limits.filter_bytes, "filter")
-    if indent is None and not ascii and (text := shortcuts.ber_to_text(data, limits.nesting)):
-        return text
-    return write(wire.decode(data, limits), indent, ascii)
+    return write(decode(data, limits), indent, ascii)
+
+
+def escape_filter_value(value: str | BytesLike) -> str:
+    """Escape text or bytes so that they stand as one value in a filter string."""
+    return escape_octets(as_octets(value))

@@ -1,27 +1,17 @@
 """Three-valued evaluation of a filter on an entry (RFC 4511 4.5.1.7). None is Undefined."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple, TypeAlias
 
 from ldapwire.dn.name import DN
-from ldapwire.dn.registry import AttributeType, Registry
 from ldapwire.filter.grammar import as_octets
 from ldapwire.filter.rules import Position, Rule, SubstringRule, find_rule
-from ldapwire.filter.values import (
-    Comparison,
-    Entry,
-    ExtensibleMatch,
-    Filter,
-    GreaterOrEqual,
-    Group,
-    LessOrEqual,
-    Not,
-    Or,
-    Present,
-    Substrings,
-    Value,
-)
+from ldapwire.filter.tree import GROUPS, Tree, substring_parts
+from ldapwire.schema.attribute_types import AttributeType
+from ldapwire.schema.registry import Registry
 
+Value: TypeAlias = str | bytes | bytearray | memoryview
+Entry: TypeAlias = Mapping[str, Value | Iterable[Value]]
 _Test: TypeAlias = Callable[[bytes], bool | None]
 
 
@@ -42,7 +32,7 @@ class _Attribute(NamedTuple):
         return wanted.key in self.lineage and wanted.options <= self.description.options
 
 
-def evaluate(filter: Filter, entry: Entry, dn: DN | str | None, registry: Registry) -> bool | None:
+def evaluate(filter: Tree, entry: Entry, dn: DN | str | None, registry: Registry) -> bool | None:
     return _Evaluation(entry, dn, registry).filter(filter)
 
 
@@ -79,50 +69,50 @@ class _Evaluation:
             lineage.add(known.oid)
         return _Attribute(description, frozenset(lineage), list(map(as_octets, values)))
 
-    def filter(self, filter: Filter) -> bool | None:
-        if isinstance(filter, Group):
-            decisive = isinstance(filter, Or)
+    def filter(self, tree: Tree) -> bool | None:
+        choice, inside = tree
+        if choice in GROUPS:
+            decisive = choice == "or"
             outcome: bool | None = not decisive
-            for child in filter.filters:
+            for child in inside:
                 result = self.filter(child)
                 if result is decisive:
                     return decisive
                 if result is None:
                     outcome = None
             return outcome
-        if isinstance(filter, Not):
-            result = self.filter(filter.filter)
+        if choice == "not":
+            result = self.filter(inside)
             return None if result is None else not result
-        if isinstance(filter, ExtensibleMatch):
-            return self.extensible(filter)
-        assert isinstance(filter, Present | Comparison | Substrings)
-        wanted = self.description(filter.attribute)
+        if choice == "extensibleMatch":
+            return self.extensible(*inside)
+        wanted = self.description(inside if choice == "present" else inside[0])
         stored = (
             value for found in self.attributes if found.is_a(wanted) for value in found.values
         )
-        if isinstance(filter, Present):
+        if choice == "present":
             # 4.5.1.7: `(shoeSize=*)` is Undefined for a type that nothing shows to exist.
             return any(True for _ in stored) or (False if wanted.type else None)
-        test = self.item_test(filter, wanted.type) if wanted.type else None
+        test = self.item_test(choice, inside[1], wanted.type) if wanted.type else None
         return _any(map(test, stored)) if test else None
 
-    def item_test(self, item: Comparison | Substrings, known: AttributeType) -> _Test | None:
-        if isinstance(item, Substrings):
+    def item_test(self, choice: str, value: Any, known: AttributeType) -> _Test | None:
+        if choice == "substrings":
             rule = find_rule(known.substring)
             if not isinstance(rule, SubstringRule):
                 return None
-            return _substring_test(rule, item.initial, item.any, item.final)
-        if not isinstance(item, GreaterOrEqual | LessOrEqual):
+            return _substring_test(rule, *substring_parts(value))
+        if choice not in ("greaterOrEqual", "lessOrEqual"):
             # 4.5.1.7.6: without an approximate rule, that item is an equality match.
-            return self.rule_test(find_rule(known.equality), item.value)
+            return self.rule_test(find_rule(known.equality), value)
         rule = find_rule(known.ordering)
         if not isinstance(rule, Rule):
             return None
-        if isinstance(item, GreaterOrEqual):
+        if choice == "greaterOrEqual":
             either = rule._replace(test=lambda stored, asserted: stored >= asserted)
         else:
             either = rule._replace(test=lambda stored, asserted: stored <= asserted)
-        return self.rule_test(either, item.value)
+        return self.rule_test(either, value)
 
     def rule_test(self, rule: Rule | SubstringRule | None, value: bytes) -> _Test | None:
         """None where the rule is unknown or the asserted value is not valid for it."""
@@ -142,15 +132,17 @@ class _Evaluation:
 
         return test
 
-    def extensible(self, item: ExtensibleMatch) -> bool | None:
+    def extensible(
+        self, named: str | None, attribute: str | None, value: bytes, with_dn: bool
+    ) -> bool | None:
         """4.5.1.7.7"""
-        wanted = None if item.attribute is None else self.description(item.attribute)
+        wanted = None if attribute is None else self.description(attribute)
         known = wanted.type if wanted else None
-        rule = find_rule(item.rule or (known.equality if known else None))
-        test = self.rule_test(rule, item.value)
+        rule = find_rule(named or (known.equality if known else None))
+        test = self.rule_test(rule, value)
         if rule is None or test is None or (wanted and not _suits(rule, known)):
             return None
-        candidates = [*self.attributes, *(self.dn_attributes() if item.dn_attributes else ())]
+        candidates = [*self.attributes, *(self.dn_attributes() if with_dn else ())]
         outcome = _any(
             test(value)
             for found in candidates
@@ -158,7 +150,7 @@ class _Evaluation:
             for value in found.values
         )
         # Without the entry's name, a miss on its attributes decides nothing.
-        return None if item.dn_attributes and self.dn is None and not outcome else outcome
+        return None if with_dn and self.dn is None and not outcome else outcome
 
     def dn_attributes(self) -> Iterator[_Attribute]:
         dn = self.dn if isinstance(self.dn, DN) else DN.parse(self.dn or "", registry=self.registry)

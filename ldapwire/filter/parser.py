@@ -1,191 +1,229 @@
-"""Filter text to values (RFC 4515 3), by recursive descent.
+"""Filter text to a plain tree (RFC 4515 3), by recursive descent.
 
-Each method reads one rule at a position and returns what it read and the next position.
+Each method reads one rule at `self.at`, and moves that past it.
 """
 
 import re
-from functools import cache
 
-from ldapwire._text import HEXPAIR, any_run_of, as_text, unexpected
+from ldapwire._text import NUMERICOID, any_run_of, as_text, unexpected
 from ldapwire.errors import LDAPWireError, ParseError
 from ldapwire.filter import grammar
-from ldapwire.filter.values import (
-    And,
-    ApproxMatch,
-    Comparison,
-    EqualityMatch,
-    ExtensibleMatch,
-    Filter,
-    GreaterOrEqual,
-    LessOrEqual,
-    Not,
-    Or,
-    Present,
-    Substrings,
-)
+from ldapwire.filter.tree import SYMBOLS, Tree
 from ldapwire.limits import Limits, too_deep
 
-COMPARISONS: dict[str, type[Comparison]] = {
-    kind._symbol: kind for kind in (EqualityMatch, GreaterOrEqual, LessOrEqual, ApproxMatch)
-}
-
-_ESCAPE = rf"\\{HEXPAIR}"
-_OLD_ESCAPE = r"\\[*()\\]"  # RFC 1960
-_UNESCAPE = rf"((?:{_ESCAPE}|(?!))++)|\\(.)".encode()
+_COMPARISONS = {symbol: choice for choice, symbol in SYMBOLS.items()}
+_match_numericoid = re.compile(NUMERICOID).match
+_match_options = re.compile(any_run_of(";[A-Za-z0-9-]++")).match  # RFC 4512 2.5
+_match_lenient_options = re.compile(grammar.LENIENT_OPTIONS).match
+_match_escaped_name = re.compile(grammar.ESCAPED_NAME).match
 
 
-def parse(text: str | bytes, dialect: str, limits: Limits) -> Filter:
-    text = as_text(text, limits.filter_bytes, "filter", raw_bytes=True)
-    return parser_for(dialect).whole(text, limits.nesting)
-
-
-@cache
-def parser_for(dialect: str) -> "_Parser":
-    if dialect not in ("lenient", "rfc4515"):
+def parse(given: str | bytes, dialect: str, limits: Limits) -> Tree:
+    text = as_text(given, limits.filter_bytes, "filter", True)
+    if dialect != "lenient" and dialect != "rfc4515":
         raise LDAPWireError(f"found the filter dialect {dialect!r}; expected lenient or rfc4515")
-    return _Parser(dialect == "lenient")
-
-
-def unescape(raw: str) -> bytes:
-    """The octets of a value whose escapes are known to be well formed."""
-    octets = raw.encode("utf-8", "surrogateescape")
-    return re.sub(_UNESCAPE, _unescaped, octets) if "\\" in raw else octets
-
-
-def _unescaped(escape: re.Match[bytes]) -> bytes:
-    return escape[2] or bytes.fromhex(escape[1].replace(b"\\", b"").decode())
-
-
-def _name(raw: str) -> str:
-    return unescape(raw).decode("utf-8", "surrogateescape") if "\\" in raw else raw
+    parser = _Parser.__new__(_Parser)
+    return parser.whole(text, dialect == "lenient", limits.nesting)
 
 
 class _Parser:
-    def __init__(self, lenient: bool) -> None:
+    def whole(self, given: str, lenient: bool, nesting: int) -> Tree:
+        self.given = given
+        self.text = given + "\0"  # which ends every rule
         self.lenient = lenient
-        attribute, rule, escapes = grammar.ATTRIBUTE, grammar.OID, [_ESCAPE]
-        if lenient:
-            attribute = f"{grammar.ESCAPED_NAME}|{grammar.LENIENT_ATTRIBUTE}"
-            rule = f"{grammar.ESCAPED_NAME}|{grammar.LENIENT_OID}"
-            escapes.append(_OLD_ESCAPE)
-        self.attribute = re.compile(attribute)
-        self.rule = re.compile(rule)
-        self.value = re.compile(any_run_of(r"[^\x00()*\\]++", *escapes))
-        self.white = re.compile(r"[ \t\r\n]*+" if lenient else "")
+        self.at = 0
+        c = self.after_white(0)
+        if lenient and self.at < len(given) and c not in "(&|!":
+            tree = self.item()
+            if self.at < len(given):
+                raise self.bad_value("the end of the value")
+            return tree
+        tree = self.filter(nesting)
+        c = self.after_white(self.at)
+        if self.at < len(given):
+            fix = "join filters with (&...) or (|...)" if c == "(" else ""
+            raise unexpected(given, self.at, "the end of the filter", fix)
+        return tree
 
-    def skip(self, text: str, position: int) -> int:
-        white = self.white.match(text, position)
-        return white.end() if white else position
+    def after_white(self, at: int) -> str:
+        """Move to `at`, and past the white space that `lenient` allows. Gives what stands there."""
+        while self.lenient and self.text[at] in " \t\r\n":
+            at += 1
+        self.at = at
+        return self.text[at]
 
-    def whole(self, text: str, nesting: int) -> Filter:
-        position = self.skip(text, 0)
-        if self.lenient and position < len(text) and text[position] not in "(&|!":
-            parsed, position = self.item(text, position)
-            if position < len(text):
-                raise self.bad_value(text, position, "the end of the value")
-            return parsed
-        parsed, position = self.filter(text, position, nesting)
-        position = self.skip(text, position)
-        if position < len(text):
-            fix = "join filters with (&...) or (|...)" if text[position] == "(" else ""
-            raise unexpected(text, position, "the end of the filter", fix)
-        return parsed
-
-    def filter(self, text: str, opening: int, room: int) -> tuple[Filter, int]:
+    def filter(self, room: int) -> Tree:
         """filter = LPAREN ( and / or / not / item ) RPAREN"""
-        if not text.startswith("(", opening):
-            raise unexpected(text, opening, "'(' to start a filter")
-        position = self.skip(text, opening + 1)
-        operator = text[position : position + 1]
-        parsed: Filter
-        if operator not in ("&", "|", "!"):
-            parsed, position = self.item(text, position)
-            if not text.startswith(")", position):
-                raise self.bad_value(text, position, f"')' to close the '(' at position {opening}")
-            return parsed, position + 1
+        opening = self.at
+        if self.text[opening] != "(":
+            raise unexpected(self.given, opening, "'(' to start a filter")
+        operator = self.after_white(opening + 1)
+        if operator not in "&|!":
+            tree = self.item()
+            if self.text[self.at] != ")":
+                raise self.bad_value(f"')' to close the '(' at position {opening}")
+            self.at += 1
+            return tree
         if room == 0:
-            raise too_deep("filter operators", f"position {position}")
-        position = self.skip(text, position + 1)
-        fix = ""
+            raise too_deep("filter operators", f"position {self.at}")
+        c, fix = self.after_white(self.at + 1), ""
         if operator != "!":
             children = []
-            while text.startswith("(", position):
-                child, position = self.filter(text, position, room - 1)
-                children.append(child)
-                position = self.skip(text, position)
-            parsed = (And if operator == "&" else Or)._make(tuple(children))
-        elif self.lenient and not text.startswith("(", position):
-            child, position = self.item(text, position)
-            parsed = Not._make(child)
+            while c == "(":
+                children.append(self.filter(room - 1))
+                c = self.after_white(self.at)
+            tree = "and" if operator == "&" else "or", tuple(children)
+        elif self.lenient and c != "(":
+            tree = "not", self.item()
         else:
-            child, position = self.filter(text, position, room - 1)
-            parsed, position = Not._make(child), self.skip(text, position)
-            fix = "NOT takes one filter" if text.startswith("(", position) else ""
-        if not text.startswith(")", position):
-            raise unexpected(text, position, f"')' to close the '(' at position {opening}", fix)
-        return parsed, position + 1
+            tree = "not", self.filter(room - 1)
+            fix = "NOT takes one filter" if self.after_white(self.at) == "(" else ""
+        if self.text[self.at] != ")":
+            expected = f"')' to close the '(' at position {opening}"
+            raise unexpected(self.given, self.at, expected, fix)
+        self.at += 1
+        return tree
 
-    def item(self, text: str, position: int) -> tuple[Filter, int]:
+    def item(self) -> Tree:
         """item = simple / present / substring / extensible"""
-        if text.startswith(":", position):
-            return self.extensible(text, position, None)
-        found = self.attribute.match(text, position)
-        if found is None:
-            raise unexpected(text, position, "an attribute description, or '&', '|' or '!'")
-        attribute, position = _name(found[0]), found.end()
-        if text.startswith("=", position):
-            return self.after_equals(text, position + 1, attribute)
-        if text.startswith(":", position):
-            return self.extensible(text, position, attribute)
-        kind = COMPARISONS.get(text[position : position + 2])
-        if kind is None:
+        if self.text[self.at] == ":":
+            return self.extensible(None)
+        attribute = self.name(True, "an attribute description, or '&', '|' or '!'")
+        c = self.text[self.at]
+        if c == "=":
+            self.at += 1
+            return self.after_equals(attribute)
+        if c == ":":
+            return self.extensible(attribute)
+        choice = _COMPARISONS.get(self.text[self.at : self.at + 2])
+        if choice is None:
             fix = {"!": "write (!(a=b))", ">": "write (!(a<=b))", "<": "write (!(a>=b))"}
             expected = "'=', '>=', '<=', '~=' or ':='"
-            raise unexpected(text, position, expected, fix.get(text[position : position + 1], ""))
-        value, position = self.assertion_value(text, position + 2)
-        return kind._make(attribute, value), position
+            raise unexpected(self.given, self.at, expected, fix.get(c, ""))
+        self.at += 2
+        return choice, (attribute, self.value())
 
-    def after_equals(self, text: str, position: int, attribute: str) -> tuple[Filter, int]:
+    def name(self, with_options: bool, expected: str) -> str:
+        """attributedescription = oid options, or an oid alone. `lenient` takes escapes in it."""
+        text, start = self.text, self.at
+        at = self.oid_end(start)
+        if with_options and at > start and text[at] == ";":
+            options = (_match_lenient_options if self.lenient else _match_options)(self.given, at)
+            at = options.end() if options else at
+        if self.lenient and text[at] not in "=:<>~":
+            escaped = _match_escaped_name(text, start)
+            if escaped is not None:
+                self.at = escaped.end()
+                return _unescaped(text, start, self.at).decode("utf-8", "surrogateescape")
+        if at == start:
+            raise unexpected(self.given, start, expected)
+        self.at = at
+        return text[start:at]
+
+    def oid_end(self, at: int) -> int:
+        """oid = descr / numericoid"""
+        text = self.text
+        c = text[at]
+        if "0" <= c <= "9":
+            found = _match_numericoid(text, at)
+            return found.end() if found else at
+        if c == "-":
+            return at
+        while (
+            "a" <= c <= "z"
+            or "A" <= c <= "Z"
+            or "0" <= c <= "9"
+            or c == "-"
+            or (c == "_" and self.lenient)
+        ):
+            at += 1
+            c = text[at]
+        return at
+
+    def after_equals(self, attribute: str) -> Tree:
         """A value, or [initial] ASTERISK *( assertionvalue ASTERISK ) [final]"""
-        value, position = self.assertion_value(text, position)
-        parts = [value]
-        while text.startswith("*", position):
-            value, position = self.assertion_value(text, position + 1)
-            parts.append(value)
-        if len(parts) == 1:
-            return EqualityMatch._make(attribute, value), position
-        if parts == [b"", b""]:
-            return Present._make(attribute), position
-        middle = tuple(parts[1:-1])
-        return Substrings._make(attribute, parts[0] or None, middle, value or None), position
+        value = self.value()
+        if self.text[self.at] != "*":
+            return "equalityMatch", (attribute, value)
+        parts = [("initial", value)] if value else []
+        while self.text[self.at] == "*":
+            self.at += 1
+            value = self.value()
+            if self.text[self.at] == "*":
+                parts.append(("any", value))
+            elif value:
+                parts.append(("final", value))
+        return ("substrings", (attribute, tuple(parts))) if parts else ("present", attribute)
 
-    def extensible(self, text: str, position: int, attribute: str | None) -> tuple[Filter, int]:
+    def extensible(self, attribute: str | None) -> Tree:
         """[attr] [":dn"] [COLON oid] COLON EQUALS assertionvalue, with an attr or an oid"""
-        dn = text[position : position + 4].lower() == ":dn:"
+        text, at = self.text, self.at
+        dn = text[at + 1] in "dD" and text[at + 2] in "nN" and text[at + 3] == ":"
         # Without an attribute the rule is required, so in `:dn:=` it is the rule that is "dn".
-        if dn := dn and (attribute is not None or not text.startswith("=", position + 4)):
-            position += 3
+        dn = dn and (attribute is not None or text[at + 4] != "=")
+        if dn:
+            self.at += 3
         rule = None
-        if attribute is None or not text.startswith(":=", position):
-            found = self.rule.match(text, position + 1)
-            if found is None:
-                raise unexpected(text, position + 1, "a matching rule's name or OID")
-            rule, position = _name(found[0]), found.end()
-            if not text.startswith(":=", position):
-                raise unexpected(text, position, "':=' after the matching rule")
-        value, position = self.assertion_value(text, position + 2)
-        return ExtensibleMatch._make(attribute, value, rule, dn), position
+        if attribute is None or text[self.at + 1] != "=":
+            self.at += 1
+            rule = self.name(False, "a matching rule's name or OID")
+            if text[self.at] != ":" or text[self.at + 1] != "=":
+                raise unexpected(self.given, self.at, "':=' after the matching rule")
+        self.at += 2
+        return "extensibleMatch", (rule, attribute, self.value(), dn)
 
-    def assertion_value(self, text: str, position: int) -> tuple[bytes, int]:
-        """valueencoding = 0*( normal / ESC HEX HEX )"""
-        found = self.value.match(text, position)
-        assert found  # a value may be empty
-        return unescape(found[0]), found.end()
+    def value(self) -> bytes:
+        """valueencoding = 0*( normal / ESC HEX HEX ), and in `lenient` RFC 1960's escapes"""
+        text, start = self.text, self.at
+        at, has_escapes = start, False
+        while True:
+            while text[at] not in "\0()*\\":
+                at += 1
+            if text[at] != "\\":
+                break
+            if _digit(text[at + 1]) >= 0 and _digit(text[at + 2]) >= 0:
+                at += 3
+            elif self.lenient and text[at + 1] in "*()\\":
+                at += 2
+            else:
+                break
+            has_escapes = True
+        self.at = at
+        if has_escapes:
+            return _unescaped(text, start, at)
+        return text[start:at].encode("utf-8", "surrogateescape")
 
-    def bad_value(self, text: str, position: int, expected: str) -> ParseError:
-        if position == len(text):
-            return unexpected(text, position, expected)
-        fix = f"inside a value, write \\{ord(text[position]):02x}"
-        if text[position] == "\\":
+    def bad_value(self, expected: str) -> ParseError:
+        if self.at == len(self.given):
+            return unexpected(self.given, self.at, expected)
+        fix = f"inside a value, write \\{ord(self.text[self.at]):02x}"
+        if self.text[self.at] == "\\":
             expected = "two hex digits after it"
-        return unexpected(text, position, expected, fix)
+        return unexpected(self.given, self.at, expected, fix)
+
+
+def _digit(c: str) -> int:
+    """The value of a hex digit, or -1."""
+    code = ord(c)
+    if "0" <= c <= "9":
+        return code - 0x30
+    return (code & 7) + 9 if c in "abcdefABCDEF" else -1
+
+
+def _unescaped(text: str, start: int, stop: int) -> bytes:
+    """The octets of text whose escapes are known to be well formed."""
+    octets, at = bytearray(), start
+    while at < stop:
+        if text[at] != "\\":
+            at += 1
+            continue
+        if start < at:
+            octets.extend(text[start:at].encode("utf-8", "surrogateescape"))
+        high = _digit(text[at + 1])
+        if high < 0:
+            start, at = at + 1, at + 2
+        else:
+            octets.append(high * 16 + _digit(text[at + 2]))
+            start = at = at + 3
+    octets.extend(text[start:stop].encode("utf-8", "surrogateescape"))
+    return bytes(octets)

@@ -9,9 +9,10 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ldapwire._text import DESCR, NUMERICOID
-from ldapwire.dn import matching
-from ldapwire.dn.prepare import prepare, split_at
-from ldapwire.dn.registry import Registry
+from ldapwire.dn.keys import text_key
+from ldapwire.schema import preparation
+from ldapwire.schema.preparation import prepare, split_at
+from ldapwire.schema.registry import Registry
 
 # What a value is compared as, or None if it is not valid for the rule's syntax.
 Key: TypeAlias = Callable[[bytes, Registry], Any]
@@ -61,7 +62,7 @@ def _octets(value: bytes, registry: Registry) -> bytes:
 
 def _name(value: bytes, registry: Registry) -> str | None:
     text = _text(value, r"(?s).*")
-    return None if text is None else matching.distinguished_name(text, registry)
+    return None if text is None else text_key(text, registry, 0)
 
 
 def _name_and_uid(value: bytes, registry: Registry) -> tuple[str, bytes] | None:
@@ -112,7 +113,7 @@ def _spaced(syntax: str, *, fold_case: bool) -> Callable[[bytes, Position], str 
 
 
 def _unspaced(
-    syntax: str, canonical: matching.Canonical
+    syntax: str, canonical: preparation.Canonical
 ) -> Callable[[bytes, Position], str | None]:
     def key(value: bytes, position: Position) -> str | None:
         text = _text(value, syntax)
@@ -132,9 +133,9 @@ def _lines(value: bytes, position: Position) -> str | None:
     return None if None in lines else "\0".join(filter(None, lines))
 
 
-_ignore = _key(_ANY_TEXT, matching.case_ignore)
-_exact = _key(_ANY_TEXT, matching.case_exact)
-_numeric = _key(_NUMERIC, matching.numeric_string)
+_ignore = _key(_ANY_TEXT, preparation.case_ignore)
+_exact = _key(_ANY_TEXT, preparation.case_exact)
+_numeric = _key(_NUMERIC, preparation.numeric_string)
 _integer = _key(_INTEGER, Decimal)  # int() has a limit on digits, and LDAP has none
 _bits = _key(r"0|-?[1-9][0-9]{0,99}", int)
 _time = _key(_TIME, _seconds)
@@ -153,9 +154,9 @@ _RULES: dict[str, Rule | SubstringRule] = {
     "numericStringMatch 2.5.13.8": Rule("numeric", _numeric),
     "numericStringOrderingMatch 2.5.13.9": Rule("numeric", _numeric, operator.lt),
     "numericStringSubstringsMatch 2.5.13.10": SubstringRule(
-        "numeric", _unspaced(_NUMERIC, matching.numeric_string)
+        "numeric", _unspaced(_NUMERIC, preparation.numeric_string)
     ),
-    "caseIgnoreListMatch 2.5.13.11": Rule("lines", _key(_ANY_TEXT, matching.case_ignore_list)),
+    "caseIgnoreListMatch 2.5.13.11": Rule("lines", _key(_ANY_TEXT, preparation.case_ignore_list)),
     "caseIgnoreListSubstringsMatch 2.5.13.12": SubstringRule("lines", _lines),
     "booleanMatch 2.5.13.13": Rule("boolean", _key("TRUE|FALSE", str)),
     "integerMatch 2.5.13.14": Rule("integer", _integer),
@@ -163,15 +164,17 @@ _RULES: dict[str, Rule | SubstringRule] = {
     "bitStringMatch 2.5.13.16": Rule("bits", _key("'[01]*'B", str)),
     "octetStringMatch 2.5.13.17": Rule("octets", _octets),
     "octetStringOrderingMatch 2.5.13.18": Rule("octets", _octets, operator.lt),
-    "telephoneNumberMatch 2.5.13.20": Rule("phone", _key(_PRINTABLE, matching.telephone_number)),
+    "telephoneNumberMatch 2.5.13.20": Rule("phone", _key(_PRINTABLE, preparation.telephone_number)),
     "telephoneNumberSubstringsMatch 2.5.13.21": SubstringRule(
-        "phone", _unspaced(_PRINTABLE, matching.telephone_number)
+        "phone", _unspaced(_PRINTABLE, preparation.telephone_number)
     ),
     "uniqueMemberMatch 2.5.13.23": Rule("member", _name_and_uid),
     "generalizedTimeMatch 2.5.13.27": Rule("time", _time),
     "generalizedTimeOrderingMatch 2.5.13.28": Rule("time", _time, operator.lt),
-    "caseExactIA5Match 1.3.6.1.4.1.1466.109.114.1": Rule("ia5", _key(_IA5, matching.case_exact)),
-    "caseIgnoreIA5Match 1.3.6.1.4.1.1466.109.114.2": Rule("ia5", _key(_IA5, matching.case_ignore)),
+    "caseExactIA5Match 1.3.6.1.4.1.1466.109.114.1": Rule("ia5", _key(_IA5, preparation.case_exact)),
+    "caseIgnoreIA5Match 1.3.6.1.4.1.1466.109.114.2": Rule(
+        "ia5", _key(_IA5, preparation.case_ignore)
+    ),
     "caseIgnoreIA5SubstringsMatch 1.3.6.1.4.1.1466.109.114.3": SubstringRule(
         "ia5", _spaced(_IA5, fold_case=True)
     ),

@@ -1,17 +1,14 @@
-"""One immutable class for each choice of Filter (RFC 4511 4.5.1).
-
-The modules that convert and evaluate filters import these classes, so the methods that call
-them import them when they run.
-"""
+"""One immutable class for each choice of Filter (RFC 4511 4.5.1). Each wraps a plain tree."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike
 from ldapwire._frozen import Frozen, assign
-from ldapwire.dn.registry import DEFAULT_REGISTRY, Registry
+from ldapwire.dn.name import DN
 from ldapwire.errors import EncodeError, LimitError
+from ldapwire.filter import parser, tree, wire, writer
 from ldapwire.filter.grammar import (
     LENIENT_ATTRIBUTE,
     LENIENT_OID,
@@ -19,12 +16,11 @@ from ldapwire.filter.grammar import (
     as_octets,
     checked_name,
 )
-from ldapwire.filter.secrets import HIDDEN, is_secret
+from ldapwire.filter.tree import Tree
 from ldapwire.limits import DEFAULT_LIMITS, MAX_NESTING, WIDEST_LIMITS, Limits
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
+from ldapwire.schema.secrets import HIDDEN, is_secret
 from ldapwire.specs import filter as specs
-
-if TYPE_CHECKING:
-    from ldapwire.dn.name import DN
 
 Value: TypeAlias = str | BytesLike
 Entry: TypeAlias = Mapping[str, Value | Iterable[Value]]
@@ -33,8 +29,10 @@ Entry: TypeAlias = Mapping[str, Value | Iterable[Value]]
 class Filter(Frozen):
     """A search filter. Two filters are `==` when their BER is the same."""
 
-    __slots__ = ()
+    __slots__ = ("_tree",)
     __match_args__: ClassVar[tuple[str, ...]] = ()
+    _choice: ClassVar[str]
+    _tree: Tree
 
     def __init__(self) -> None:
         raise TypeError("use Filter.parse, or the class of a choice such as EqualityMatch")
@@ -44,16 +42,12 @@ class Filter(Frozen):
         text: str | bytes, *, dialect: FilterDialect = "lenient", limits: Limits = DEFAULT_LIMITS
     ) -> "Filter":
         """Read text."""
-        from ldapwire.filter.parser import parse
-
-        return parse(text, dialect, limits)
+        return wrap(parser.parse(text, dialect, limits))
 
     @staticmethod
     def from_ber(data: BytesLike, *, limits: Limits = DEFAULT_LIMITS) -> "Filter":
         """Read BER."""
-        from ldapwire.filter.wire import decode
-
-        return decode(data, limits)
+        return wrap(wire.decode(data, limits))
 
     @staticmethod
     def from_asn1(obj: Any, *, limits: Limits = DEFAULT_LIMITS) -> "Filter":
@@ -62,15 +56,11 @@ class Filter(Frozen):
 
     def format(self, *, indent: int | None = None, ascii: bool = False) -> str:
         """Write RFC 4515 text. With `indent`, each component has a line; `lenient` reads that."""
-        from ldapwire.filter.writer import write
-
-        return write(self, indent, ascii)
+        return writer.write(self._tree, indent, ascii)
 
     def to_ber(self) -> bytes:
         """The BER that RFC 4511 5.1 prescribes."""
-        from ldapwire.filter.wire import encode
-
-        return encode(self)
+        return wire.encode(self._tree)
 
     def to_asn1(self) -> Any:
         """The filter as a `ldapwire.specs.Filter`."""
@@ -80,16 +70,16 @@ class Filter(Frozen):
         self,
         entry: Entry,
         *,
-        dn: "DN | str | None" = None,
+        dn: DN | str | None = None,
         registry: Registry = DEFAULT_REGISTRY,
     ) -> bool | None:
         """Evaluate on a mapping of attributes to values: True, False, or None for Undefined.
 
         `dn` is the entry's name, for items with `:dn`.
         """
-        from ldapwire.filter.evaluation import evaluate
+        from ldapwire.filter.evaluation import evaluate  # loads decimal and fractions
 
-        return evaluate(self, entry, dn, registry)
+        return evaluate(self._tree, entry, dn, registry)
 
     def walk(self) -> Iterator["Filter"]:
         """This filter and every one inside it, in the order of the text."""
@@ -101,9 +91,7 @@ class Filter(Frozen):
 
     def simplify(self) -> "Filter":
         """A filter with the same result on every entry, Undefined included, and no redundancy."""
-        from ldapwire.filter.rewriting import simplify
-
-        return simplify(self)
+        return wrap(tree.simplify(self._tree))
 
     def _children(self) -> tuple["Filter", ...]:
         return ()
@@ -129,7 +117,7 @@ class Filter(Frozen):
         return self.format()
 
     def __repr__(self) -> str:
-        if is_secret(attribute := getattr(self, "attribute", None)):
+        if is_secret(attribute := getattr(self, "attribute", None) or ""):
             return f"{type(self).__name__}({attribute!r}, {HIDDEN})"
         arguments = [repr(getattr(self, name)) for name in self.__match_args__]
         return f"{type(self).__name__}({', '.join(arguments)})"
@@ -148,27 +136,31 @@ def _attribute(description: str | bytes) -> str:
 
 
 class _Operator(Filter):
-    __slots__ = ("_levels",)
-    _levels: int  # unset on a filter that was read, since the reader has bounded it
+    # Each is unset until it is needed, on a filter that was read.
+    __slots__ = ("_levels", "_wrapped")
+    _levels: int
+    _wrapped: tuple[Filter, ...]
+
+    def _fill(self, children: tuple[Filter, ...]) -> None:
+        if not all(isinstance(child, Filter) for child in children):
+            raise TypeError("an operator takes Filter values; to read text, use Filter.parse")
+        below = [child._nesting() for child in children if isinstance(child, _Operator)]
+        if (levels := 1 + max(below, default=0)) > MAX_NESTING:
+            raise LimitError(f"a filter cannot have more than {MAX_NESTING} nested operators")
+        trees = tuple([child._tree for child in children])
+        assign(self, "_tree", (self._choice, trees[0] if self._choice == "not" else trees))
+        assign(self, "_levels", levels)
+        assign(self, "_wrapped", children)
 
     def _nesting(self) -> int:
-        deepest = 0
-        waiting: list[tuple[Filter, int]] = [(self, 0)]
-        while waiting:
-            node, above = waiting.pop()
-            if hasattr(node, "_levels"):
-                deepest = max(deepest, above + node._levels)
-            elif isinstance(node, _Operator):
-                deepest = max(deepest, above + 1)
-                waiting += [(child, above + 1) for child in node._children()]
-        return deepest
+        if not hasattr(self, "_levels"):
+            assign(self, "_levels", tree.nesting(self._tree))
+        return self._levels
 
-    def _check(self) -> None:
-        if not all(isinstance(child, Filter) for child in self._children()):
-            raise TypeError("an operator takes Filter values; to read text, use Filter.parse")
-        assign(self, "_levels", self._nesting())
-        if self._levels > MAX_NESTING:
-            raise LimitError(f"a filter cannot have more than {MAX_NESTING} nested operators")
+    def _children(self) -> tuple[Filter, ...]:
+        if not hasattr(self, "_wrapped"):
+            assign(self, "_wrapped", tuple(map(wrap, tree.children(self._tree))))
+        return self._wrapped
 
     def __repr__(self) -> str:
         pieces = []
@@ -190,143 +182,134 @@ class _Operator(Filter):
 class Group(_Operator):
     """What `And` and `Or` share."""
 
-    __slots__ = ("filters",)
+    __slots__ = ()
     __match_args__ = ("filters",)
-    filters: tuple[Filter, ...]
 
     def __init__(self, filters: Iterable[Filter] = ()) -> None:
-        assign(self, "filters", tuple(filters))
-        self._check()
+        self._fill(tuple(filters))
 
-    @classmethod
-    def _make(cls, filters: tuple[Filter, ...]) -> Self:
-        made = cls.__new__(cls)
-        assign(made, "filters", filters)
-        return made
+    @property
+    def filters(self) -> tuple[Filter, ...]:
+        """The filters inside, in order."""
+        return self._children()
 
     @classmethod
     def _join(cls, *sides: Filter) -> Self:
         """Flat, so that a long chain of `|` is one level deep."""
-        parts = [side if isinstance(side, cls) else cls([side]) for side in sides]
-        joined = cls._make(parts[0].filters + parts[1].filters)
-        assign(joined, "_levels", max(part._nesting() for part in parts))
+        left, right = (side if isinstance(side, cls) else cls([side]) for side in sides)
+        joined = cls.__new__(cls)
+        assign(joined, "_tree", (cls._choice, left._tree[1] + right._tree[1]))
+        assign(joined, "_levels", max(left._nesting(), right._nesting()))
         return joined
-
-    def _children(self) -> tuple[Filter, ...]:
-        return self.filters
 
 
 class And(Group):
     """`(&...)`. With no filters it is always true (RFC 4526)."""
 
     __slots__ = ()
+    _choice = "and"
 
 
 class Or(Group):
     """`(|...)`. With no filters it is always false (RFC 4526)."""
 
     __slots__ = ()
+    _choice = "or"
 
 
 class Not(_Operator):
     """`(!...)`."""
 
-    __slots__ = ("filter",)
+    __slots__ = ()
     __match_args__ = ("filter",)
-    filter: Filter
+    _choice = "not"
 
     def __init__(self, filter: Filter) -> None:
-        assign(self, "filter", filter)
-        self._check()
+        self._fill((filter,))
 
-    @classmethod
-    def _make(cls, filter: Filter) -> Self:
-        made = cls.__new__(cls)
-        assign(made, "filter", filter)
-        return made
-
-    def _children(self) -> tuple[Filter, ...]:
-        return (self.filter,)
+    @property
+    def filter(self) -> Filter:
+        """The filter that is negated."""
+        return self._children()[0]
 
 
-class Comparison(Filter):
+class _Item(Filter):
+    """A choice whose first field is an attribute description."""
+
+    __slots__ = ()
+
+    @property
+    def attribute(self) -> str:
+        """The attribute description, with any options."""
+        inside = self._tree[1]
+        attribute: str = inside if isinstance(inside, str) else inside[0]
+        return attribute
+
+
+class Comparison(_Item):
     """What the four choices that hold an AttributeValueAssertion share."""
 
-    __slots__ = ("attribute", "value")
+    __slots__ = ()
     __match_args__ = ("attribute", "value")
-    attribute: str
-    value: bytes
-    _symbol: ClassVar[str]
 
     def __init__(self, attribute: str | bytes, value: Value) -> None:
-        assign(self, "attribute", _attribute(attribute))
-        assign(self, "value", as_octets(value))
+        assign(self, "_tree", (self._choice, (_attribute(attribute), as_octets(value))))
 
-    @classmethod
-    def _make(cls, attribute: str, value: bytes) -> Self:
-        made = cls.__new__(cls)
-        assign(made, "attribute", attribute)
-        assign(made, "value", value)
-        return made
+    @property
+    def value(self) -> bytes:
+        """The asserted value, without escapes."""
+        value: bytes = self._tree[1][1]
+        return value
 
 
 class EqualityMatch(Comparison):
     """`(attribute=value)`."""
 
     __slots__ = ()
-    _symbol = "="
+    _choice = "equalityMatch"
 
 
 class GreaterOrEqual(Comparison):
     """`(attribute>=value)`."""
 
     __slots__ = ()
-    _symbol = ">="
+    _choice = "greaterOrEqual"
 
 
 class LessOrEqual(Comparison):
     """`(attribute<=value)`."""
 
     __slots__ = ()
-    _symbol = "<="
+    _choice = "lessOrEqual"
 
 
 class ApproxMatch(Comparison):
     """`(attribute~=value)`."""
 
     __slots__ = ()
-    _symbol = "~="
+    _choice = "approxMatch"
 
 
-class Present(Filter):
+class Present(_Item):
     """`(attribute=*)`."""
 
-    __slots__ = ("attribute",)
+    __slots__ = ()
     __match_args__ = ("attribute",)
-    attribute: str
+    _choice = "present"
 
     def __init__(self, attribute: str | bytes) -> None:
-        assign(self, "attribute", _attribute(attribute))
-
-    @classmethod
-    def _make(cls, attribute: str) -> Self:
-        made = cls.__new__(cls)
-        assign(made, "attribute", attribute)
-        return made
+        assign(self, "_tree", (self._choice, _attribute(attribute)))
 
     def __repr__(self) -> str:
         return f"Present({self.attribute!r})"
 
 
-class Substrings(Filter):
+class Substrings(_Item):
     """`(attribute=initial*any*any*final)`."""
 
-    __slots__ = ("attribute", "initial", "any", "final")
+    __slots__ = ()
     __match_args__ = ("attribute", "initial", "any", "final")
-    attribute: str
-    initial: bytes | None
-    any: tuple[bytes, ...]
-    final: bytes | None
+    _choice = "substrings"
 
     def __init__(
         self,
@@ -335,37 +318,37 @@ class Substrings(Filter):
         any: Iterable[Value] = (),
         final: Value | None = None,
     ) -> None:
-        middle = tuple(map(as_octets, [any] if isinstance(any, Value) else any))
-        if initial is None and final is None and not middle:
+        parts = [("any", as_octets(part)) for part in ([any] if isinstance(any, Value) else any)]
+        if initial is not None:
+            parts.insert(0, ("initial", as_octets(initial)))
+        if final is not None:
+            parts.append(("final", as_octets(final)))
+        if not parts:
             raise EncodeError("Substrings needs an initial, any or final part; or use Present")
-        first, last = (None if part is None else as_octets(part) for part in (initial, final))
-        self._fill(_attribute(attribute), first, middle, last)
+        assign(self, "_tree", (self._choice, (_attribute(attribute), tuple(parts))))
 
-    def _fill(
-        self, attribute: str, initial: bytes | None, any: tuple[bytes, ...], final: bytes | None
-    ) -> Self:
-        assign(self, "attribute", attribute)
-        assign(self, "initial", initial)
-        assign(self, "any", any)
-        assign(self, "final", final)
-        return self
+    @property
+    def initial(self) -> bytes | None:
+        """What a value must start with."""
+        return tree.substring_parts(self._tree[1][1])[0]
 
-    @classmethod
-    def _make(
-        cls, attribute: str, initial: bytes | None, any: tuple[bytes, ...], final: bytes | None
-    ) -> Self:
-        return cls.__new__(cls)._fill(attribute, initial, any, final)
+    @property
+    def any(self) -> tuple[bytes, ...]:
+        """What a value must hold, in this order."""
+        return tree.substring_parts(self._tree[1][1])[1]
+
+    @property
+    def final(self) -> bytes | None:
+        """What a value must end with."""
+        return tree.substring_parts(self._tree[1][1])[2]
 
 
 class ExtensibleMatch(Filter):
     """`(attribute:dn:rule:=value)`. It needs an attribute, a rule or both."""
 
-    __slots__ = ("attribute", "value", "rule", "dn_attributes")
+    __slots__ = ()
     __match_args__ = ("attribute", "value", "rule", "dn_attributes")
-    attribute: str | None
-    value: bytes
-    rule: str | None
-    dn_attributes: bool
+    _choice = "extensibleMatch"
 
     def __init__(
         self,
@@ -376,20 +359,41 @@ class ExtensibleMatch(Filter):
     ) -> None:
         if attribute is None and rule is None:
             raise EncodeError("ExtensibleMatch needs an attribute or a rule (RFC 4511 4.5.1.7.7)")
-        self._fill(
-            None if attribute is None else _attribute(attribute),
-            as_octets(value),
-            None if rule is None else checked_name(rule, LENIENT_OID, "a matching rule"),
-            bool(dn_attributes),
-        )
+        attribute, value = None if attribute is None else _attribute(attribute), as_octets(value)
+        rule = None if rule is None else checked_name(rule, LENIENT_OID, "a matching rule")
+        assign(self, "_tree", (self._choice, (rule, attribute, value, bool(dn_attributes))))
 
-    def _fill(self, attribute: str | None, value: bytes, rule: str | None, dn: bool) -> Self:
-        assign(self, "attribute", attribute)
-        assign(self, "value", value)
-        assign(self, "rule", rule)
-        assign(self, "dn_attributes", dn)
-        return self
+    def _fields(self) -> tuple[str | None, str | None, bytes, bool]:
+        fields: tuple[str | None, str | None, bytes, bool] = self._tree[1]
+        return fields
 
-    @classmethod
-    def _make(cls, attribute: str | None, value: bytes, rule: str | None, dn: bool) -> Self:
-        return cls.__new__(cls)._fill(attribute, value, rule, dn)
+    @property
+    def rule(self) -> str | None:
+        """The matching rule's name or OID. None stands for the attribute's equality rule."""
+        return self._fields()[0]
+
+    @property
+    def attribute(self) -> str | None:
+        """The attribute description. None stands for every attribute that suits the rule."""
+        return self._fields()[1]
+
+    @property
+    def value(self) -> bytes:
+        """The asserted value, without escapes."""
+        return self._fields()[2]
+
+    @property
+    def dn_attributes(self) -> bool:
+        """Whether the values in the entry's name count as well."""
+        return self._fields()[3]
+
+
+_KINDS: list[type[Filter]] = [And, Or, Not, Present, Substrings, ExtensibleMatch]
+_CLASSES = {cls._choice: cls for cls in _KINDS + list(Comparison.__subclasses__())}
+_new = object.__new__
+
+
+def wrap(plain: Tree) -> Filter:
+    made = _new(_CLASSES[plain[0]])
+    assign(made, "_tree", plain)
+    return made

@@ -5,21 +5,22 @@ value fails only for the caller who asks for it.
 """
 
 from functools import cache
-from typing import ClassVar, Self
+from typing import Any, ClassVar
 
 from ldapwire.errors import DecodeError, LDAPWireError
-from ldapwire.filter.secrets import HIDDEN
+from ldapwire.filter import wire as filter_wire
 from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.enums import PasswordPolicyError, ResultCode, SyncEntryState, SyncMode
 from ldapwire.protocol.operations import Attribute
-from ldapwire.protocol.payload import Payload
-from ldapwire.protocol.structure import Extensible, Structure
+from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload
+from ldapwire.protocol.structure import Extensible, Fields, Structure
+from ldapwire.schema.secrets import HIDDEN
 from ldapwire.specs import controls as specs
 from ldapwire.specs import message as message_specs
 
 
-class Control(Extensible, spec=message_specs.Control):
+class Control(Carrier, spec=message_specs.Control):
     """RFC 4511 4.1.11."""
 
     oid: str
@@ -28,21 +29,27 @@ class Control(Extensible, spec=message_specs.Control):
 
     def decode(self, *, limits: Limits = DEFAULT_LIMITS) -> "TypedControl | None":
         """The typed control, or None for an unknown one. A malformed value is a DecodeError."""
+        typed: TypedControl | None = build_payload(self._carried(self._fields(), limits))
+        return typed
+
+    @staticmethod
+    def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
         errors = []
-        for cls in typed_controls().get(self.oid, ()):
+        for cls in typed_controls().get(fields[0], ()):
             try:
-                return cls._from_value(self.value, limits)
+                return cls, cls._read(fields[2], limits)
             except DecodeError as error:
                 errors.append(error)
         if errors:  # a request and its response share the OID: the one that read further is meant
             raise max(reversed(errors), key=lambda error: error.offset)
         return None
 
-    def _secrets(self) -> tuple[str, ...]:
-        if self.oid not in (Assertion.oid, PreReadRequest.oid, PostReadRequest.oid):
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
+        if fields[0] not in (Assertion.oid, PreReadRequest.oid, PostReadRequest.oid):
             return ()
         try:
-            return ("value",) if HIDDEN in repr(self.decode()) else ()
+            return ("value",) if HIDDEN in repr(build_payload(Control._carried(fields))) else ()
         except LDAPWireError:
             return ("value",)
 
@@ -128,8 +135,8 @@ class Assertion(TypedControl):
     filter: Filter
 
     @classmethod
-    def _from_value(cls, value: bytes | None, limits: Limits = DEFAULT_LIMITS) -> Self:
-        return cls(Filter.from_ber(value or b"", limits=limits))
+    def _read(cls, value: bytes | None, limits: Limits) -> Any:
+        return filter_wire.decode(value or b"", limits)
 
     def _to_value(self) -> bytes:
         return self.filter.to_ber()
@@ -173,10 +180,10 @@ class ProxiedAuthorization(TypedControl):
     authz_id: str
 
     @classmethod
-    def _from_value(cls, value: bytes | None, limits: Limits = DEFAULT_LIMITS) -> Self:
+    def _read(cls, value: bytes | None, limits: Limits) -> Any:
         if value is None:
             raise DecodeError("found no value; expected an authzId", 0, cls.__name__)
-        return cls(value.decode("utf-8", "surrogateescape"))
+        return value.decode("utf-8", "surrogateescape")
 
     def _to_value(self) -> bytes:
         return self.authz_id.encode("utf-8", "surrogateescape")
@@ -264,8 +271,8 @@ class ExtendedDNRequest(TypedControl, Extensible, spec=specs.ExtendedDNRequestVa
     flag: int = 0
 
     @classmethod
-    def _from_value(cls, value: bytes | None, limits: Limits = DEFAULT_LIMITS) -> Self:
-        return super()._from_value(value, limits) if value else cls()
+    def _read(cls, value: bytes | None, limits: Limits) -> Any:
+        return super()._read(value, limits) if value else (0,)
 
 
 @cache

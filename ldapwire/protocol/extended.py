@@ -1,18 +1,66 @@
-"""Typed extended operations and intermediate responses."""
+"""The extended operations and the intermediate response, and the typed values that they carry."""
 
-from typing import Self
+from typing import Any, Self
 
 from ldapwire.limits import DEFAULT_LIMITS, Limits
-from ldapwire.protocol import wire
-from ldapwire.protocol.operations import (
-    PASSWORD_MODIFY_OID,
-    ExtendedRequest,
-    ExtendedResponse,
-    IntermediateResponse,
-)
-from ldapwire.protocol.payload import Payload
-from ldapwire.protocol.structure import Extensible
+from ldapwire.protocol.bases import LDAPResult, Operation
+from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload
+from ldapwire.protocol.structure import Extensible, Fields
 from ldapwire.specs import controls as specs
+from ldapwire.specs import message as message_specs
+
+PASSWORD_MODIFY_OID = "1.3.6.1.4.1.4203.1.11.1"
+
+
+class ExtendedRequest(Operation, Carrier, spec=message_specs.ExtendedRequest):
+    """RFC 4511 4.12."""
+
+    request_name: str
+    request_value: bytes | None = None
+
+    def decode(self) -> "TypedRequest | None":
+        """The typed request, or None for an unknown one. A malformed value is a DecodeError."""
+        typed: TypedRequest | None = build_payload(self._carried(self._fields()))
+        return typed
+
+    @staticmethod
+    def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
+        cls = TYPED_REQUESTS.get(fields[0])
+        return None if cls is None else (cls, cls._read(fields[1], limits))
+
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
+        return ("request_value",) if fields[0] == PASSWORD_MODIFY_OID else ()
+
+
+class ExtendedResponse(LDAPResult, spec=message_specs.ExtendedResponse):
+    """RFC 4511 4.12, and with message ID 0 an unsolicited notification (4.4)."""
+
+    response_name: str | None = None
+    response_value: bytes | None = None
+
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
+        # A generated password comes in a response that has no name, as a SEQUENCE (RFC 3062 2).
+        name, value = fields[4:6]
+        unnamed = name in (None, "", PASSWORD_MODIFY_OID)
+        return ("response_value",) if unnamed and (value or b"")[:1] == b"0" else ()
+
+
+class IntermediateResponse(Operation, Carrier, spec=message_specs.IntermediateResponse):
+    """RFC 4511 4.13."""
+
+    response_name: str | None = None
+    response_value: bytes | None = None
+
+    def decode(self) -> "SyncInfo | None":
+        """The typed response, or None for an unknown one. A malformed value is a DecodeError."""
+        typed: SyncInfo | None = build_payload(self._carried(self._fields()))
+        return typed
+
+    @staticmethod
+    def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
+        return (SyncInfo, SyncInfo._read(fields[1], limits)) if fields[0] == SyncInfo.oid else None
 
 
 class TypedRequest(Payload):
@@ -44,14 +92,15 @@ class PasswordModify(TypedRequest, Extensible, spec=specs.PasswdModifyRequestVal
     new_password: bytes | None = None
 
     @classmethod
-    def _from_value(cls, value: bytes | None, limits: Limits = DEFAULT_LIMITS) -> Self:
-        return super()._from_value(value, limits) if value else cls()
+    def _read(cls, value: bytes | None, limits: Limits) -> Any:
+        return super()._read(value, limits) if value else (None, None, None)
 
     def _to_value(self) -> bytes | None:
         # RFC 3062 2.1: a value, if there is one, has at least one field.
         return None if self == PasswordModify() else super()._to_value()
 
-    def _secrets(self) -> tuple[str, ...]:
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
         return "old_password", "new_password"
 
 
@@ -70,7 +119,8 @@ class PasswordModifyResponse(Payload, Extensible, spec=specs.PasswdModifyRespons
         value = None if self == PasswordModifyResponse() else self._to_value()
         return ExtendedResponse(response_value=value)
 
-    def _secrets(self) -> tuple[str, ...]:
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
         return ("generated_password",)
 
 
@@ -88,7 +138,7 @@ class SyncInfo(Payload, spec=specs.SyncInfoValue):
 
     def to_response(self) -> IntermediateResponse:
         """The operation to put in a message."""
-        return IntermediateResponse(self.oid, wire.writer(SyncInfo)(self))
+        return IntermediateResponse(self.oid, SyncInfo._write(self))
 
 
 class SyncNewCookie(SyncInfo, spec=specs.SyncNewCookie):
@@ -122,13 +172,3 @@ class SyncIdSet(SyncInfo, Extensible, spec=specs.SyncIdSet):
 TYPED_REQUESTS: dict[str, type[TypedRequest]] = {
     cls.oid: cls for cls in TypedRequest.__subclasses__()
 }
-
-
-def decode_request(request: ExtendedRequest) -> TypedRequest | None:
-    cls = TYPED_REQUESTS.get(request.request_name)
-    return cls._from_value(request.request_value) if cls else None
-
-
-def decode_intermediate(response: IntermediateResponse) -> SyncInfo | None:
-    known = response.response_name == SyncInfo.oid
-    return SyncInfo._from_value(response.response_value) if known else None

@@ -10,10 +10,10 @@ from ldapwire.filter.values import Filter
 from ldapwire.protocol.controls import Control, TypedControl, typed_controls
 from ldapwire.protocol.enums import OpenEnum
 from ldapwire.protocol.extended import TYPED_REQUESTS, SyncInfo, TypedRequest
-from ldapwire.protocol.json_writer import CARRIERS, Json
+from ldapwire.protocol.json_writer import Json
 from ldapwire.protocol.message import OPERATION_NAMES, Message
-from ldapwire.protocol.structure import Extensible, item_type, members
-from ldapwire.protocol.wire import choice_names
+from ldapwire.protocol.payload import Carrier
+from ldapwire.protocol.structure import Extensible, choice_names, item_type, members
 
 # What `ldapwire capture --json` adds to a message.
 _CAPTURE_KEYS = (
@@ -141,7 +141,7 @@ def _alternative(found: Json, annotation: Any, node: Node, path: str) -> Any:
 
 def _structure(document: dict[str, Json], cls: Any, path: str) -> Any:
     decoded = None
-    if issubclass(cls, CARRIERS):
+    if issubclass(cls, Carrier):
         document.pop("malformed", None)
         decoded = document.pop("decoded", None)
     arguments = {}

@@ -1,142 +1,255 @@
-"""Messages to the JSON of docs/json.md. The keys are the specs' field names."""
+"""Plain messages to the JSON text of docs/json.md. The keys are the specs' field names.
+
+There is one small object for each shape that a structure's annotations give. Each adds its text,
+which is ASCII, to one buffer.
+"""
 
 import re
-from collections.abc import Callable
+from json.encoder import encode_basestring_ascii
 from typing import Any, TypeAlias
 
-from ldapwire._ber.plan import Node
+from ldapwire._ber.plan import Node, plan
 from ldapwire.errors import LDAPWireError
-from ldapwire.filter.rewriting import without_secrets
-from ldapwire.filter.secrets import is_secret, mentions_secret
-from ldapwire.filter.values import Filter, Substrings
+from ldapwire.filter import wire as filter_wire
+from ldapwire.filter.tree import Tree, items, without_secrets
+from ldapwire.filter.values import Filter
+from ldapwire.filter.writer import write
 from ldapwire.protocol.controls import Control
 from ldapwire.protocol.enums import OpenEnum
-from ldapwire.protocol.message import OPERATION_NAMES, Message
-from ldapwire.protocol.operations import Attribute, ExtendedRequest, IntermediateResponse
-from ldapwire.protocol.structure import Extensible, Structure, item_type, members, per_class
-from ldapwire.protocol.wire import choice_names
+from ldapwire.protocol.operations import Operation
+from ldapwire.protocol.payload import Carrier
+from ldapwire.protocol.structure import Extensible, Structure, choice_names, item_type, members
+from ldapwire.protocol.wire import PlainMessage
+from ldapwire.schema.secrets import is_secret
+from ldapwire.specs.message import ProtocolOp
 
 Json: TypeAlias = Any
-_Write: TypeAlias = Callable[[Any], Json]
 
-CARRIERS = Control, ExtendedRequest, IntermediateResponse
-_is_binary = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]").search
-
-
-def octets_to_json(value: bytes) -> Json:
-    try:
-        text = value.decode()
-    except UnicodeDecodeError:
-        return {"hex": value.hex()}
-    return text if text.isprintable() or not _is_binary(text) else {"hex": value.hex()}
+_HIDDEN = b'{"hidden": true}'
+_is_binary = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\udc80-\udcff]").search
 
 
-def _text_to_json(text: str) -> Json:
-    return text if text.isprintable() else octets_to_json(text.encode("utf-8", "surrogateescape"))
+def _add_octets(data: bytes, out: bytearray) -> None:
+    """A string, or else an object with the hex."""
+    for octet in data:
+        if octet < 0x23 or octet == 0x5C or octet > 0x7E:
+            if octet == 0x20 or octet == 0x21:
+                continue
+            text = data.decode("utf-8", "surrogateescape")
+            out.extend(_hex(data) if _is_binary(text) else _string(text))
+            return
+    out.append(0x22)
+    out.extend(data)
+    out.append(0x22)
 
 
-def _hidden(value: Any) -> Json:
-    return [{"hidden": True}] * len(value) if isinstance(value, tuple) else {"hidden": True}
+def _string(text: str) -> bytes:
+    return encode_basestring_ascii(text).encode()
+
+
+def _hex(data: bytes) -> bytes:
+    return b'{"hex": "%s"}' % data.hex().encode()
+
+
+class _Shape:
+    def write(self, plain: Any, out: bytearray) -> None:
+        raise NotImplementedError
+
+
+class _Text(_Shape):
+    def write(self, plain: Any, out: bytearray) -> None:
+        text: str = plain
+        _add_octets(text.encode("utf-8", "surrogateescape"), out)
+
+
+class _Octets(_Shape):
+    def write(self, plain: Any, out: bytearray) -> None:
+        _add_octets(plain, out)
+
+
+class _Number(_Shape):
+    def __init__(self, names: dict[int, bytes]) -> None:
+        self.names = names
+
+    def write(self, plain: Any, out: bytearray) -> None:
+        out.extend(self.names.get(plain) or b"%d" % plain)
+
+
+class _Filter(_Shape):
+    def __init__(self, show_secrets: bool) -> None:
+        self.show_secrets = show_secrets
+
+    def write(self, plain: Any, out: bytearray) -> None:
+        tree: Tree = plain
+        text, has_secret, has_empty_end = write(tree), False, False
+        for choice, inside in items(tree):
+            if choice != "present" and not (self.show_secrets or has_secret):
+                has_secret = is_secret(inside[choice == "extensibleMatch"] or "")
+            if choice == "substrings" and not has_empty_end:  # which text cannot show
+                has_empty_end = ("initial", b"") in inside[1] or ("final", b"") in inside[1]
+        if has_secret and (shown := write(without_secrets(tree))) != text:
+            out.extend(b'{"hidden": true, "text": %s}' % _string(shown))
+        elif has_empty_end:
+            digits = filter_wire.encode(tree).hex().encode()
+            out.extend(b'{"hex": "%s", "text": %s}' % (digits, _string(text)))
+        else:
+            out.extend(_string(text))
+
+
+class _List(_Shape):
+    def __init__(self, item: _Shape) -> None:
+        self.item = item
+
+    def write(self, plain: Any, out: bytearray) -> None:
+        before = b"["
+        for one in plain:
+            out.extend(before)
+            self.item.write(one, out)
+            before = b", "
+        out.extend(b"]" if plain else b"[]")
+
+
+class _Member:
+    def __init__(self, name: str, key: str, shape: _Shape, may_be_left_out: bool) -> None:
+        self.name = name
+        self.first = f'"{key}": '.encode()
+        self.later = b", " + self.first
+        self.shape = shape
+        self.may_be_left_out = may_be_left_out
+
+
+class _Object(_Shape):
+    def __init__(self, cls: Any, writer: "JsonWriter") -> None:
+        self.writer = writer
+        self.members = [
+            _Member(m.name, m.key, writer.shape(m.type, m.node), m.may_be_left_out)
+            for m in members(cls)
+        ]
+        self.is_sequence = cls._spec is not None and plan(cls._spec).kind == "sequence"
+        may_hide = not writer.show_secrets and cls._secrets is not Structure._secrets
+        self.secrets = cls._secrets if may_hide else None
+        self.carried = cls._carried if issubclass(cls, Carrier) else None
+
+    def write(self, plain: Any, out: bytearray) -> None:
+        out.extend(b"{")
+        self.write_members(plain, out, True)
+        out.extend(b"}")
+
+    def write_members(self, plain: Any, out: bytearray, is_first: bool) -> None:
+        fields = plain if self.is_sequence else (plain,)
+        secrets = None if self.secrets is None else self.secrets(fields)
+        for index, member in enumerate(self.members):
+            value = fields[index]
+            if value is None or (member.may_be_left_out and not value):
+                continue
+            out.extend(member.first if is_first else member.later)
+            is_first = False
+            if not (secrets and value and member.name in secrets):
+                member.shape.write(value, out)
+            elif isinstance(value, tuple):
+                out.extend(b"[%s]" % b", ".join([_HIDDEN] * len(value)))
+            else:
+                out.extend(_HIDDEN)
+        if self.is_sequence and len(fields) > len(self.members):
+            out.extend(b'%s"extensions": %s' % (b"" if is_first else b", ", _hex(fields[-1])))
+        if self.carried is not None:
+            self.write_decoded(fields, out)
+
+    def write_decoded(self, fields: Any, out: bytearray) -> None:
+        assert self.carried is not None
+        try:
+            carried = self.carried(fields)
+        except LDAPWireError as error:
+            out.extend(b', "malformed": ' + _string(str(error)))
+            return
+        if carried is not None:
+            cls, plain = carried
+            if cls._spec is not None and plan(cls._spec).kind == "choice":
+                named = choice_names(cls, plan(cls._spec))
+                cls, plain = {name: sub for sub, name in named.items()}[plain[0]], plain[1]
+            out.extend(b', "decoded": {"type": ' + _string(cls.__name__))
+            self.writer.structure(cls).write_members(plain, out, False)
+            out.extend(b"}")
+
+
+class _OnlyValue(_Object):
+    """An alternative with one field is written as that field's value."""
+
+    def write(self, plain: Any, out: bytearray) -> None:
+        member = self.members[0]
+        if plain and self.secrets is not None and self.secrets((plain,)):
+            out.extend(_HIDDEN)
+        else:
+            member.shape.write(plain, out)
+
+
+class _Choice(_Shape):
+    def __init__(self, alternatives: dict[str | None, _Shape]) -> None:
+        self.alternatives = alternatives
+
+    def write(self, plain: Any, out: bytearray) -> None:
+        name, chosen = plain
+        shape = self.alternatives[name]
+        out.extend(b"{%s: " % _string(name or "unknown"))
+        shape.write(chosen, out)
+        out.extend(b"}")
 
 
 class JsonWriter:
-    """Makes one function for each class, on first use."""
-
     def __init__(self, show_secrets: bool) -> None:
         self.show_secrets = show_secrets
-        self.structure = per_class(self._structure)
+        self.structures: dict[type, _Object] = {}
         self.controls = self.shape(tuple[Control, ...], None)
+        named = choice_names(Operation, plan(ProtocolOp))
+        self.operations = {
+            name: (b'"id": %d, "op": ' + _string(name or "unknown"), self.structure(cls))
+            for cls, name in named.items()
+        }
 
-    def message(self, message: Message, document: dict[str, Json] | None = None) -> dict[str, Json]:
-        """Adds the message's keys to `document`."""
-        document = {} if document is None else document
-        cls = type(message.op)
-        document["id"], document["op"] = message.id, OPERATION_NAMES[cls]
-        self.structure(cls)(message.op, document)
-        if message.controls:
-            document["controls"] = self.controls(message.controls)
-        if message.envelope_response_name is not None:
-            document["envelopeResponseName"] = _text_to_json(message.envelope_response_name)
-        if message.extensions:
-            document["envelopeExtensions"] = {"hex": message.extensions.hex()}
-        return document
+    def message(self, message: PlainMessage, opening: bytes = b"{") -> bytearray:
+        """The message's keys follow `opening`, which may hold others."""
+        name, fields = message[1]
+        out = bytearray()
+        label, operation = self.operations[name]
+        out.extend(opening)
+        out.extend(label % message[0])
+        operation.write_members(fields, out, False)
+        if message[2]:
+            out.extend(b', "controls": ')
+            self.controls.write(message[2], out)
+        if message[3] is not None:
+            out.extend(b', "envelopeResponseName": ')
+            _add_octets(message[3].encode("utf-8", "surrogateescape"), out)
+        if len(message) > 4:
+            out.extend(b', "envelopeExtensions": ' + _hex(message[4]))
+        out.extend(b"}")
+        return out
 
-    def _structure(self, cls: Any) -> Callable[[Any, dict[str, Json]], dict[str, Json]]:
-        fields = [
-            (m.name, m.key, self.shape(m.type, m.node), m.may_be_left_out) for m in members(cls)
-        ]
-        may_hide = not self.show_secrets and cls._secrets is not Structure._secrets
-        is_carrier = issubclass(cls, CARRIERS)
+    def structure(self, cls: Any) -> _Object:
+        if cls not in self.structures:
+            self.structures[cls] = _Object(cls, self)
+        return self.structures[cls]
 
-        def write(value: Any, document: dict[str, Json]) -> dict[str, Json]:
-            values = value.__dict__
-            secrets = value._secrets() if may_hide else ()
-            for name, key, convert, may_be_left_out in fields:
-                field = values[name]
-                if field or not (field is None or may_be_left_out):
-                    document[key] = _hidden(field) if field and name in secrets else convert(field)
-            if values.get("extensions"):
-                document["extensions"] = {"hex": value.extensions.hex()}
-            if is_carrier:
-                self.add_decoded(value, document)
-            return document
-
-        return write
-
-    def add_decoded(self, carrier: Any, document: dict[str, Json]) -> None:
-        try:
-            typed = carrier.decode()
-        except LDAPWireError as error:
-            document["malformed"] = str(error)
-            return
-        if typed is not None:
-            document["decoded"] = self.structure(type(typed))(typed, {"type": type(typed).__name__})
-
-    def shape(self, annotation: Any, node: Node | None) -> _Write:
+    def shape(self, annotation: Any, node: Node | None) -> _Shape:
         if annotation is str:
-            return _text_to_json
+            return _Text()
         if annotation is bytes:
-            return octets_to_json
+            return _Octets()
         if annotation in (int, bool):
-            return annotation  # type: ignore[no-any-return]
+            return _Number({False: b"false", True: b"true"} if annotation is bool else {})
         if annotation is Filter:
-            return self.filter
+            return _Filter(self.show_secrets)
         if item := item_type(annotation):
-            if item is Attribute:
-                return self.attributes
-            write_item = self.shape(item, node.item if node else None)
-            return lambda items: list(map(write_item, items))
+            return _List(self.shape(item, node.item if node else None))
         if node and node.kind in ("choice", "explicit"):
-            names = choice_names(annotation, node)
-            return lambda value: {names[type(value)] or "unknown": self.alternative(value)}
+            return _Choice(
+                {
+                    name: (_Object if issubclass(cls, Extensible) else _OnlyValue)(cls, self)
+                    for cls, name in choice_names(annotation, node).items()
+                }
+            )
         if node and issubclass(annotation, OpenEnum):
-            known = {number: name for name, number in node.spec.namedValues.items()}
-            return lambda value: known.get(value) or int(value)
-        return lambda value: self.structure(annotation)(value, {})
-
-    def alternative(self, value: Structure) -> Json:
-        document = self.structure(type(value))(value, {})
-        return document if isinstance(value, Extensible) else next(iter(document.values()))
-
-    def attributes(self, attributes: tuple[Attribute, ...]) -> Json:
-        """The bulk of a capture, so the usual attribute is written in line."""
-        return [
-            {"type": name, "vals": list(map(octets_to_json, attribute.values))}
-            if (name := attribute.type).isalnum() and not (is_secret(name) or attribute.extensions)
-            else self.structure(Attribute)(attribute, {})
-            for attribute in attributes
-        ]
-
-    def filter(self, filter: Filter) -> Json:
-        text = filter.format()
-        may_hide = not self.show_secrets and mentions_secret(text)
-        if may_hide and (shown := without_secrets(filter).format()) != text:
-            return {"hidden": True, "text": shown}
-        if "*" in text and any(b"" in _ends(node) for node in filter.walk()):
-            return {"hex": filter.to_ber().hex(), "text": text}
-        return text
-
-
-def _ends(node: Filter) -> tuple[bytes | None, ...]:
-    """A filter's text cannot show an empty initial or final substring."""
-    return (node.initial, node.final) if isinstance(node, Substrings) else ()
+            return _Number(
+                {number: _string(name) for name, number in node.spec.namedValues.items()}
+            )
+        return self.structure(annotation)

@@ -1,22 +1,17 @@
 """The 21 operations of RFC 4511 and their parts. Names stay the strings that were sent."""
 
 from dataclasses import field
-from typing import TYPE_CHECKING
 
-from ldapwire.filter.secrets import is_secret
 from ldapwire.filter.values import Filter, Present
-from ldapwire.protocol.enums import DerefAliases, ModifyOperation, ResultCode, Scope
-from ldapwire.protocol.structure import Extensible, Structure, UnknownAlternative
+from ldapwire.protocol.bases import LDAPResult as LDAPResult
+from ldapwire.protocol.bases import Operation as Operation
+from ldapwire.protocol.enums import DerefAliases, ModifyOperation, Scope
+from ldapwire.protocol.extended import ExtendedRequest as ExtendedRequest
+from ldapwire.protocol.extended import ExtendedResponse as ExtendedResponse
+from ldapwire.protocol.extended import IntermediateResponse as IntermediateResponse
+from ldapwire.protocol.structure import Extensible, Fields, Structure, UnknownAlternative
+from ldapwire.schema.secrets import is_secret
 from ldapwire.specs import message as specs
-
-if TYPE_CHECKING:
-    from ldapwire.protocol.extended import SyncInfo, TypedRequest
-
-PASSWORD_MODIFY_OID = "1.3.6.1.4.1.4203.1.11.1"
-
-
-class Operation(Structure):
-    """The base of every protocolOp."""
 
 
 class UnknownOperation(Operation, UnknownAlternative):
@@ -25,23 +20,15 @@ class UnknownOperation(Operation, UnknownAlternative):
     _choice = specs.ProtocolOp
 
 
-class LDAPResult(Operation, Extensible):
-    """The base of every response that ends an operation (4.1.9)."""
-
-    result_code: ResultCode = ResultCode.SUCCESS
-    matched_dn: str = ""
-    diagnostic_message: str = ""
-    referral: tuple[str, ...] = ()
-
-
 class Attribute(Extensible, spec=specs.PartialAttribute):
     """An attribute description and its values (4.1.7)."""
 
     type: str
     values: tuple[bytes, ...] = ()
 
-    def _secrets(self) -> tuple[str, ...]:
-        return ("values",) if is_secret(self.type) else ()
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
+        return ("values",) if is_secret(fields[0]) else ()
 
 
 class SimpleCredentials(Structure, spec=specs.SimpleCredentials):
@@ -49,7 +36,8 @@ class SimpleCredentials(Structure, spec=specs.SimpleCredentials):
 
     password: bytes = b""
 
-    def _secrets(self) -> tuple[str, ...]:
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
         return ("password",)
 
 
@@ -59,14 +47,16 @@ class SaslCredentials(Extensible, spec=specs.SaslCredentials):
     mechanism: str
     credentials: bytes | None = None
 
-    def _secrets(self) -> tuple[str, ...]:
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
         return ("credentials",)
 
 
 class _SicilyToken(Structure):
     token: bytes = b""
 
-    def _secrets(self) -> tuple[str, ...]:
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
         return ("token",)
 
 
@@ -87,7 +77,8 @@ class UnknownCredentials(UnknownAlternative):
 
     _choice = specs.AuthenticationChoice
 
-    def _secrets(self) -> tuple[str, ...]:
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
         return ("ber",)
 
 
@@ -115,7 +106,8 @@ class BindResponse(LDAPResult, spec=specs.BindResponse):
 
     server_sasl_creds: bytes | None = None
 
-    def _secrets(self) -> tuple[str, ...]:
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
         return ("server_sasl_creds",)
 
 
@@ -211,8 +203,9 @@ class CompareAssertion(Extensible, spec=specs.CompareAssertion):
     attribute: str
     value: bytes
 
-    def _secrets(self) -> tuple[str, ...]:
-        return ("value",) if is_secret(self.attribute) else ()
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
+        return ("value",) if is_secret(fields[0]) else ()
 
 
 class CompareRequest(Operation, Extensible, spec=specs.CompareRequest):
@@ -230,44 +223,3 @@ class AbandonRequest(Operation, spec=specs.AbandonRequest):
     """RFC 4511 4.11."""
 
     message_id: int
-
-
-class ExtendedRequest(Operation, Extensible, spec=specs.ExtendedRequest):
-    """RFC 4511 4.12."""
-
-    request_name: str
-    request_value: bytes | None = None
-
-    def decode(self) -> "TypedRequest | None":
-        """The typed request, or None for an unknown one. A malformed value is a DecodeError."""
-        from ldapwire.protocol.extended import decode_request
-
-        return decode_request(self)
-
-    def _secrets(self) -> tuple[str, ...]:
-        return ("request_value",) if self.request_name == PASSWORD_MODIFY_OID else ()
-
-
-class ExtendedResponse(LDAPResult, spec=specs.ExtendedResponse):
-    """RFC 4511 4.12, and with message ID 0 an unsolicited notification (4.4)."""
-
-    response_name: str | None = None
-    response_value: bytes | None = None
-
-    def _secrets(self) -> tuple[str, ...]:
-        # A generated password comes in a response that has no name, as a SEQUENCE (RFC 3062 2).
-        unnamed = self.response_name in (None, "", PASSWORD_MODIFY_OID)
-        return ("response_value",) if unnamed and (self.response_value or b"")[:1] == b"0" else ()
-
-
-class IntermediateResponse(Operation, Extensible, spec=specs.IntermediateResponse):
-    """RFC 4511 4.13."""
-
-    response_name: str | None = None
-    response_value: bytes | None = None
-
-    def decode(self) -> "SyncInfo | None":
-        """The typed response, or None for an unknown one. A malformed value is a DecodeError."""
-        from ldapwire.protocol.extended import decode_intermediate
-
-        return decode_intermediate(self)

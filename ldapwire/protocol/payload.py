@@ -1,11 +1,12 @@
-"""The base of the typed values that travel inside a control or an extended operation."""
+"""The typed values that travel inside a control or an extended operation, and what carries them."""
 
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self, TypeAlias
 
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol import wire
-from ldapwire.protocol.structure import Structure
+from ldapwire.protocol.binding import binding
+from ldapwire.protocol.structure import Extensible, Fields, Structure
 
 
 class Payload(Structure):
@@ -14,13 +15,39 @@ class Payload(Structure):
     oid: ClassVar[str]
 
     @classmethod
+    def _read(cls, value: bytes | None, limits: Limits) -> Any:
+        """The plain value."""
+        if cls._spec is not None:
+            return wire.reader(cls._spec).read(value or b"", limits.nesting)
+        if value:
+            raise DecodeError("found a value; expected none", 0, cls.__name__)
+        return None
+
+    @classmethod
+    def _write(cls, typed: "Payload") -> bytes | None:
+        return wire.writer(cls._spec).write(binding(cls).split(typed)) if cls._spec else None
+
+    @classmethod
     def _from_value(cls, value: bytes | None, limits: Limits = DEFAULT_LIMITS) -> Self:
-        if cls._spec is None:
-            if value:
-                raise DecodeError("found a value; expected none", 0, cls.__name__)
-            return cls()
-        decoded: Self = wire.reader(cls)(value or b"", limits.nesting)
-        return decoded
+        typed: Self = binding(cls).build(cls._read(value, limits))
+        return typed
 
     def _to_value(self) -> bytes | None:
-        return wire.writer(type(self))(self) if self._spec else None
+        return self._write(self)
+
+
+# The class of a payload, and its plain value.
+Carried: TypeAlias = tuple[type[Payload], Any]
+
+
+class Carrier(Extensible):
+    """A structure with an OID that says what its value is."""
+
+    @staticmethod
+    def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
+        """None for an unknown OID. A malformed value is a DecodeError."""
+        raise NotImplementedError
+
+
+def build_payload(carried: Carried | None) -> Any:
+    return None if carried is None else binding(carried[0]).build(carried[1])

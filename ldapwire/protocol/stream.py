@@ -1,27 +1,10 @@
 """Cuts a byte stream into messages."""
 
 from ldapwire._ber import tlv
-from ldapwire._ber.plan import plan
 from ldapwire.errors import DecodeError, LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS, Limits, too_large
 from ldapwire.protocol.message import Message
-from ldapwire.specs.message import LDAPMessage
-
-_ENVELOPE = plan(LDAPMessage)
-
-
-def message_size(data: bytes | bytearray, at: int) -> int | None:
-    """The whole size of the message that starts at `at`, or None until its header is there."""
-    if data[at] != _ENVELOPE.tag:
-        tls = data[at : at + 2] in (b"\x15\x03", b"\x16\x03", b"\x17\x03")
-        hint = " (this looks like TLS)" if tls else ""
-        raise DecodeError(_ENVELOPE.mismatch(data[at]) + hint, at, "LDAPMessage")
-    header = tlv.peek_header(data, at, len(data))
-    if header is None:
-        return None
-    if header[1] == tlv.INDEFINITE:
-        raise tlv.indefinite_in_ldap(at)
-    return header[0] + header[1] - at
+from ldapwire.protocol.wire import message_size
 
 
 class MessageReader:

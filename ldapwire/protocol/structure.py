@@ -1,6 +1,6 @@
 """The base of every value in a message: a frozen dataclass whose fields mirror a spec's.
 
-From the annotations and the spec come its validation (here), its BER (`wire`) and its JSON
+From the annotations and the spec come its validation (here), its BER (`binding`) and its JSON
 (`json_writer`, `json_reader`). So a new structure is one spec and one class.
 """
 
@@ -10,7 +10,7 @@ import typing
 from collections.abc import Callable
 from dataclasses import field
 from functools import cache
-from typing import Any, ClassVar, NamedTuple, TypeVar, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar, dataclass_transform
 
 from ldapwire._ber.plan import REQUIRED, Node, plan
 from ldapwire._ber.reader import MAX_INTEGER_BYTES, check_extensions
@@ -18,9 +18,11 @@ from ldapwire._ber.tlv import definite_span, trailing_bytes
 from ldapwire.dn.name import DN
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.filter.grammar import as_octets
-from ldapwire.filter.secrets import HIDDEN
+from ldapwire.schema.secrets import HIDDEN
 
 _T = TypeVar("_T")
+# The values of a structure in order, or its plain value. Text and bytes are the same in both.
+Fields: TypeAlias = Any
 
 
 def per_class(build: Callable[[Any], _T]) -> Callable[[Any], _T]:
@@ -58,12 +60,16 @@ class Structure:
                 node = None if member.may_be_left_out else member.node  # then it may be empty
                 values[member.name] = _checked(value, member.type, node, place)
 
-    def _secrets(self) -> tuple[str, ...]:
-        """The fields whose values must not be shown."""
+    def _fields(self) -> Fields:
+        return tuple([self.__dict__[member.name] for member in members(type(self))])
+
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
+        """The names of the fields whose values must not be shown."""
         return ()
 
     def __repr__(self) -> str:
-        secrets = self._secrets()
+        secrets = self._secrets(self._fields())
         shown = [
             f"{name}={HIDDEN if name in secrets and value else repr(value)}"
             for name in (member.name for member in members(type(self)))
@@ -140,10 +146,26 @@ def item_type(annotation: Any) -> Any:
     return typing.get_args(annotation)[0] if typing.get_origin(annotation) is tuple else None
 
 
+def choice_names(annotation: Any, node: Node) -> dict[Any, str | None]:
+    """The class of each alternative of a CHOICE. The one for unknown alternatives has no name."""
+    choice = node.item if node.kind == "explicit" else node
+    names = {type(field.node.spec): field.name for field in choice.fields}
+    waiting, found = list(alternatives(annotation)), {}
+    while waiting:
+        cls = waiting.pop()
+        if cls._spec in names or issubclass(cls, UnknownAlternative):
+            found[cls] = names.get(cls._spec)
+        else:
+            package = cls.__module__.rpartition(".")[0]
+            waiting += [sub for sub in cls.__subclasses__() if sub.__module__.startswith(package)]
+    order = [*names.values(), None]
+    return dict(sorted(found.items(), key=lambda pair: order.index(pair[1])))
+
+
 def _checked(value: Any, annotation: Any, node: Node | None, place: str) -> Any:
     """The value as the field keeps it: text becomes UTF-8 bytes, a DN text, a list a tuple."""
     if annotation is str and isinstance(value, str | DN):
-        return _checked_text(str(value), place)
+        return _checked_text(str.__str__(str(value)), place)
     if annotation is bytes and isinstance(value, str | bytes | bytearray | memoryview):
         return as_octets(value)
     if item := item_type(annotation):

@@ -7,7 +7,10 @@ from pathlib import Path
 
 import pytest
 
+import ldapwire
+
 ROOT = Path(__file__).parent.parent.parent
+PACKAGE = Path(ldapwire.__file__).parent
 VECTORS = ROOT / "vectors"
 
 
@@ -34,3 +37,8 @@ def samples(folder):
     if not root:
         pytest.skip(f"set LDAPWIRE_SAMPLES to a folder that has {folder}/")
     return Path(root) / folder
+
+
+def copy_of_package(folder, *left_out):
+    ignore = shutil.ignore_patterns("__pycache__", *left_out)
+    return shutil.copytree(PACKAGE, folder / "ldapwire", ignore=ignore)

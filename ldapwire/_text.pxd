@@ -1,0 +1,1 @@
+cpdef str as_text(text, limit=*, what=*, bint raw_bytes=*)

@@ -1,0 +1,1 @@
+"""One module for each command group: its arguments, and the calls that they lead to."""

@@ -1,0 +1,146 @@
+"""`ldapwire filter`."""
+
+import click
+
+from ldapwire.cli.commands import options
+from ldapwire.cli.input import text_items
+from ldapwire.cli.input.source import Input
+from ldapwire.cli.views import results
+from ldapwire.cli.views.explain import Explainer
+from ldapwire.filter.convert import ber_to_filter, filter_to_ber
+from ldapwire.filter.grammar import FilterDialect
+from ldapwire.filter.values import Filter
+from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.schema.registry import DEFAULT_REGISTRY
+from ldapwire.specs import filter as specs
+
+_LIMIT = DEFAULT_LIMITS.filter_bytes
+_dialect = options.dialect("--dialect", "dialect", ["lenient", "rfc4515"], "read")
+_indent = click.option(
+    "--indent",
+    type=click.IntRange(0, 16),
+    metavar="N",
+    help="Give each component a line, N spaces deeper than its operator.",
+)
+
+
+@click.group("filter")
+def command() -> None:
+    """Search filters.
+
+    \b
+    Examples:
+      ldapwire filter encode '(cn=x)'
+      ldapwire filter decode a3070402636e040178
+    """
+
+
+@command.command()
+@options.with_input("FILTER")
+@_dialect
+@options.output_format
+@options.as_json
+def encode(source: Input, dialect: FilterDialect, output_format: str, as_json: bool) -> None:
+    """Convert a filter from text to BER.
+
+    \b
+    Examples:
+      ldapwire filter encode '(&(objectClass=person)(cn=J*))'
+      ldapwire filter encode --dialect rfc4515 --file filters.txt
+    """
+    write = results.encoded_writer(source.console, as_json, output_format)
+
+    def handle(text: str, line: int | None) -> None:
+        write(text, filter_to_ber(text, dialect=dialect), line)
+
+    source.each_text(text_items.filters, _LIMIT, handle)
+
+
+@command.command()
+@options.with_input("BER")
+@options.input_format
+@_indent
+@options.ascii_only
+@options.as_json
+def decode(
+    source: Input, input_format: str, indent: int | None, ascii: bool, as_json: bool
+) -> None:
+    """Convert a filter from BER to text.
+
+    \b
+    Examples:
+      ldapwire filter decode a3070402636e040178
+      ldapwire filter decode 'a3 07 04 02 63 6e 04 01 78'
+    """
+
+    def handle(ber: bytes, line: int | None) -> None:
+        text = ber_to_filter(ber, indent=indent, ascii=ascii)
+        if as_json:
+            results.write_json(source.console, line, text=text, hex=ber.hex())
+        else:
+            source.console.line(text)
+
+    source.each_ber(input_format, _LIMIT, handle)
+
+
+@command.command("format")
+@options.with_input("FILTER")
+@_dialect
+@_indent
+@click.option("--simplify", is_flag=True, help="Remove redundant operators and repeated items.")
+@options.ascii_only
+@options.as_json
+def format_filter(
+    source: Input,
+    dialect: FilterDialect,
+    indent: int | None,
+    simplify: bool,
+    ascii: bool,
+    as_json: bool,
+) -> None:
+    """Write a filter as RFC 4515 text, on one line or indented.
+
+    \b
+    Examples:
+      ldapwire filter format --indent 2 '(&(a=1)(|(b=2)(c=3)))'
+      ldapwire filter format --file indented.txt
+    """
+
+    def handle(given: str, line: int | None) -> None:
+        parsed = Filter.parse(given, dialect=dialect)
+        text = (parsed.simplify() if simplify else parsed).format(indent=indent, ascii=ascii)
+        if as_json:
+            results.write_json(source.console, line, input=given, text=text)
+        else:
+            source.console.line(text)
+
+    source.each_text(text_items.filters, _LIMIT, handle)
+
+
+@command.command()
+@options.with_input("BER")
+@options.input_format
+@options.as_json
+def explain(source: Input, input_format: str, as_json: bool) -> None:
+    """Show a filter's BER as a tree.
+
+    The argument may also be text in parentheses, whose BER is then shown.
+
+    \b
+    Examples:
+      ldapwire filter explain a3070402636e040178
+      ldapwire filter explain '(cn=a*b)'
+    """
+    explainer = Explainer(
+        source.console,
+        specs.Filter,
+        lambda ber: (ber_to_filter(ber), []),
+        DEFAULT_REGISTRY,
+        as_json,
+    )
+    if input_format == "auto" and (source.argument or "").lstrip().startswith("("):
+        source.each_text(
+            text_items.filters, _LIMIT, lambda text, n: explainer.explain(filter_to_ber(text), n)
+        )
+    else:
+        source.each_ber(input_format, _LIMIT, explainer.explain)

@@ -1,0 +1,46 @@
+"""Messages given as a stream of BER, or as JSON."""
+
+import io
+import json
+from collections.abc import Iterator
+
+from ldapwire._ber.sniff import MESSAGE, mix_up_hint
+from ldapwire.errors import DecodeError, EncodeError, LDAPWireError
+from ldapwire.protocol.json_writer import Json
+from ldapwire.protocol.message import Message
+from ldapwire.protocol.stream import MessageReader
+
+
+def read_stream(file: io.BufferedIOBase) -> Iterator[Message]:
+    reader, first = MessageReader(), b""
+    try:
+        while chunk := file.read1(1 << 16):
+            first = first or chunk
+            yield from reader.feed(chunk)
+        reader.close()
+    except DecodeError as error:
+        if "looks like" not in error.reason:
+            error.reason += mix_up_hint(first, MESSAGE)
+        raise
+    if not first:
+        raise DecodeError("found no bytes; expected a message", 0)
+
+
+def parse_json(text: str) -> Json:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except LDAPWireError:
+        raise
+    except RecursionError:
+        raise EncodeError("the JSON is nested deeper than any message") from None
+    except ValueError as error:  # no excerpt is shown, since it could hold a password
+        raise EncodeError(f"invalid JSON: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
+    document: dict[str, Json] = {}
+    for key, value in pairs:
+        if key in document:
+            raise EncodeError(f"found the key {key[:60]!r} twice; expected it once")
+        document[key] = value
+    return document

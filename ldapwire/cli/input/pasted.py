@@ -1,0 +1,206 @@
+"""BER as people paste it: hex in any spelling, base64, and hex dumps.
+
+The first character tells them apart. A name, filter or message starts with 30, 87 or a0 to a9,
+which base64 writes as M, h, o, p or q, and a dump starts with an offset of zero.
+"""
+
+import base64
+import re
+from collections.abc import Iterable, Iterator
+
+from ldapwire._ber import tlv
+from ldapwire._text import unexpected
+from ldapwire.cli.input.files import Line
+from ldapwire.cli.input.text_items import Item, is_skipped
+from ldapwire.errors import DecodeError, LDAPWireError, ParseError
+
+_HEX_PIECE = re.compile(
+    r"""[\s:,;{}\[\]"'-]++|(?:0[xX]|\\x)([0-9A-Fa-f]++)|([0-9A-Fa-f]++)"""
+).match
+_PYTHON_BYTES = re.compile(r"""\s*+b(?=["'])""").match
+_DUMP_START = re.compile(r"\s*+(?:0x)?0{4,16}(?::|\s)").match
+_DUMP_OFFSET = re.compile(r"\s*+(?:0x)?([0-9A-Fa-f]{4,16})(?::| - |\s|\Z)\s*+").match
+# The text column follows two spaces. So does the second half of a line of single bytes.
+_DUMP_BYTES = re.compile(
+    r"(?:(?:[0-9A-Fa-f]{2} ){8} )?(?:(?:[0-9A-Fa-f]{2}){1,4}(?:[ -](?=\S)|(?=\s|\Z)))*"
+).match
+
+
+def from_hex(text: str) -> bytes:
+    try:
+        return bytes.fromhex(text)
+    except ValueError:
+        pass
+    data = bytearray()
+    position = prefix.end() if (prefix := _PYTHON_BYTES(text)) else 0
+    while position < len(text):
+        piece = _HEX_PIECE(text, position)
+        if piece is None:
+            raise unexpected(text, position, "hex digits", _mix_up(text))
+        digits = piece[1].zfill(2) if piece[1] else piece[2] or ""
+        position = piece.end()
+        if len(digits) % 2:
+            raise unexpected(text, position, "a second hex digit", _mix_up(text))
+        data += bytes.fromhex(digits)
+    return bytes(data)
+
+
+def from_base64(text: str) -> bytes:
+    if foreign := re.search(r"[^A-Za-z0-9+/_=\s-]|=(?=\s*+[^=\s])", text):
+        raise unexpected(text, foreign.start(), "hex or base64", _mix_up(text))
+    digits = "".join(text.split()).rstrip("=").replace("-", "+").replace("_", "/")
+    try:
+        return base64.b64decode(digits + "=" * (-len(digits) % 4), validate=True)
+    except ValueError:
+        raise unexpected(text, len(text), "more base64") from None
+
+
+def _mix_up(text: str) -> str:
+    return "this looks like text: use `encode`" if re.search(r"=[^=\s]", text) else ""
+
+
+def format_of(text: str) -> str:
+    if _DUMP_START(text):
+        return "dump"
+    return "hex" if re.match(r"""\s*+(?:b["']|[0-9A-Fa-f\\{\["'])""", text) else "base64"
+
+
+class _Dump:
+    """Lines of xxd, Wireshark, tcpdump, OpenSSL, `hexdump -C` or `od -Ax -tx1`."""
+
+    def __init__(self) -> None:
+        self.data = bytearray()
+        self.base: int | None = None
+        self.last_row = b""
+        self.repeats = False
+
+    def add(self, text: str) -> None:
+        if text.strip() == "*":  # the last row is repeated up to the next offset
+            self.repeats = True
+            return
+        start = _DUMP_OFFSET(text)
+        if start is None:
+            raise unexpected(text, 0, "a dump's offset")
+        offset = int(start[1], 16)
+        self.base = offset if self.base is None else self.base
+        missing = offset - self.base - len(self.data)
+        if self.repeats and self.last_row and 0 < missing < 1 << 24:
+            self.data += self.last_row * (missing // len(self.last_row))
+        if offset != (expected := self.base + len(self.data)):
+            raise ParseError(f"found the offset {offset:x}; expected {expected:x}", start.start(1))
+        row = _DUMP_BYTES(text, start.end())
+        assert row
+        if len(start[1]) == 7 and ":" not in start[0] and len(row[0].partition(" ")[0]) == 4:
+            raise ParseError(
+                "found 16-bit words, in no known byte order; use hexdump -C", row.start()
+            )
+        self.last_row, self.repeats = from_hex(row[0]), False
+        self.data += self.last_row
+
+
+class _Wrapped:
+    """Lines of one width that end where a BER value does are one item. Others stand alone."""
+
+    def __init__(self, text_format: str) -> None:
+        self.read = from_hex if text_format == "hex" else from_base64
+        self.rows: list[Item[bytes]] = []
+        self.data = bytearray()
+        self.end = 0  # of the values whose headers have been read
+
+    def add(self, line: Line) -> bool:
+        """False if the line is no part of this item."""
+        try:
+            row = Item(self.read(line.text), (line.number,))
+        except ParseError as error:
+            row = Item(b"", (line.number,), error, line.text)
+        if self.rows and not 0 < len(row.content) <= len(self.rows[0].content):
+            return False
+        self.rows.append(row)
+        self.data += row.content
+        return True
+
+    def is_whole(self) -> bool | None:
+        """None if more lines could make it so."""
+        data = self.data
+        try:
+            while self.end < len(data) and data[self.end] == data[0]:
+                header = tlv.peek_header(data, self.end, len(data))
+                if header is None:
+                    break
+                if header[1] == tlv.INDEFINITE:
+                    return False
+                self.end = sum(header)
+        except DecodeError:
+            return False
+        if self.end == len(data):
+            return bool(data)
+        has_width = len(self.rows[-1].content) == len(self.rows[0].content)
+        return None if has_width and (self.end > len(data) or data[self.end] == data[0]) else False
+
+
+def ber_items(lines: Iterable[Line], input_format: str) -> Iterator[Item[bytes]]:
+    wrapped: _Wrapped | None = None
+    for line, dump in _apart_from_dumps(lines, input_format):
+        if wrapped and (dump or not wrapped.add(line)):
+            yield from wrapped.rows
+            wrapped = None
+        if dump:
+            yield dump
+            continue
+        if wrapped is None:
+            wrapped = _Wrapped(format_of(line.text) if input_format == "auto" else input_format)
+            wrapped.add(line)
+        if (whole := wrapped.is_whole()) is not None:
+            joined = Item(bytes(wrapped.data), wrapped.rows[0].numbers)
+            yield from [joined] if whole else wrapped.rows
+            wrapped = None
+    if wrapped:
+        yield from wrapped.rows
+
+
+def _apart_from_dumps(
+    lines: Iterable[Line], input_format: str
+) -> Iterator[tuple[Line, Item[bytes] | None]]:
+    """Each line that counts, with an item where it settles one: a dump, or an error."""
+    dump, first, failed = None, Line(0, ""), False
+    for line in lines:
+        if line.text.lstrip().startswith("-----BEGIN "):
+            reason = (
+                "found PEM; expected BER (for a certificate, request or CRL, use `ldapwire cert`)"
+            )
+            yield line, Item(b"", (line.number,), LDAPWireError(reason))
+            return
+        if is_skipped(line):
+            continue
+        starts = input_format in ("auto", "dump") and _DUMP_START(line.text)
+        if dump and (starts or not (_DUMP_OFFSET(line.text) or line.text.strip() == "*")):
+            if not failed:
+                yield first, Item(bytes(dump.data), (first.number,))
+            dump = None
+        if dump is None and (starts or input_format == "dump"):
+            dump, first, failed = _Dump(), line, False
+        if dump is None or line.error:
+            yield line, Item(b"", (line.number,), line.error) if line.error else None
+        elif not failed:
+            try:
+                dump.add(line.text)
+            except ParseError as error:
+                failed = True
+                yield line, Item(b"", (line.number,), error, line.text)
+    if dump and not failed:
+        yield first, Item(bytes(dump.data), (first.number,))
+
+
+def one_value(text: str, input_format: str = "auto") -> Item[bytes]:
+    """All of the text as one value, however it is wrapped."""
+    text_format = format_of(text) if input_format == "auto" else input_format
+    if text_format == "dump" or text.lstrip().startswith("-----BEGIN "):
+        lines = [Line(number, line) for number, line in enumerate(text.splitlines(), 1)]
+        items = list(ber_items(lines, "dump"))
+        if len(items) == 1 or any(item.error for item in items):
+            return next((item for item in items if item.error), items[0])
+        return Item(b"", (), LDAPWireError(f"found {len(items)} dumps; expected one"))
+    try:
+        return Item(from_hex(text) if text_format == "hex" else from_base64(text), ())
+    except ParseError as error:
+        return Item(b"", (), error, text)

@@ -1,0 +1,122 @@
+"""Runs a command over its argument, or over each item of a file. A bad item stops no other."""
+
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import click
+
+from ldapwire._text import printable
+from ldapwire.cli.console import Console
+from ldapwire.cli.input import files, pasted
+from ldapwire.cli.input.files import STANDARD_INPUT, Line
+from ldapwire.cli.input.text_items import Content, Item
+from ldapwire.errors import LDAPWireError, ParseError
+
+
+def is_raw(head: bytes) -> bool:
+    """Every name and message has a control byte among its first, and a filter a high first one."""
+    found = re.match(rb"(?s)[\x80-\xbf]|.{0,15}?[\x00-\x08\x0e-\x19]", head)
+    return found is not None and not files.marked_encoding(head)
+
+
+@dataclass
+class Input:
+    console: Console
+    argument: str | None
+    path: str | None
+    encoding: str | None
+
+    def __post_init__(self) -> None:
+        if self.argument is not None and self.path is not None:
+            raise click.UsageError("give an argument or --file, not both")
+        if self.argument is None and self.path is None and (not sys.stdin or sys.stdin.isatty()):
+            raise click.UsageError("give an argument, --file F, or a pipe")
+        if self.path is None and self.argument in (None, STANDARD_INPUT):
+            self.argument, self.path = None, STANDARD_INPUT
+
+    def each_text(
+        self,
+        group: Callable[[Iterable[Line]], Iterator[Item[str]]],
+        limit: int,
+        handle: Callable[[str, int | None], None],
+    ) -> None:
+        """`handle` takes an item and the number of its line."""
+
+        def from_file(file: io.BufferedReader) -> Iterator[Item[str]]:
+            return group(files.read_lines(file, self.encoding, limit + 1024))
+
+        def from_argument(text: str) -> Iterable[Item[str]]:
+            if text.startswith("dn:"):
+                return group(Line(0, line) for line in text.splitlines())
+            return [Item(text, ())]
+
+        self._run(from_argument, from_file, lambda text, n: handle(files.checked_text(text), n))
+
+    def each_ber(
+        self,
+        input_format: str,
+        limit: int,
+        handle: Callable[[bytes, int | None], None],
+        handle_raw: Callable[[io.BufferedReader], None] | None = None,
+    ) -> None:
+        """A raw file is one item, unless `handle_raw` is there to read it as a stream."""
+
+        def from_file(file: io.BufferedReader) -> Iterable[Item[bytes]]:
+            if input_format == "raw" or (input_format == "auto" and is_raw(file.peek(16))):
+                if handle_raw is None:
+                    return [Item(file.read(limit + 1), ())]
+                handle_raw(file)
+                return []
+            lines = files.read_lines(file, self.encoding, 3 * limit + 1024)
+            return pasted.ber_items(lines, input_format)
+
+        if input_format == "raw" and self.argument is not None:
+            raise click.UsageError("raw BER cannot be an argument; use --file")
+        self._run(lambda text: [pasted.one_value(text, input_format)], from_file, handle)
+
+    def _run(
+        self,
+        from_argument: Callable[[str], Iterable[Item[Content]]],
+        from_file: Callable[[io.BufferedReader], Iterable[Item[Content]]],
+        handle: Callable[[Content, int | None], None],
+    ) -> None:
+        if self.path is None:
+            text = files.argument_text(self.argument or "", self.encoding)
+            self._handle_all(from_argument(text), handle)
+            if self.console.status and os.path.isfile(text):
+                self.console.note("ldapwire: to read the file of that name, use --file")
+            return
+        try:
+            with files.open_input(self.path, lambda size: self.console.flush()) as file:
+                if not file.peek(1):
+                    self.console.note(
+                        f"ldapwire: {printable(files.display_name(self.path))} is empty"
+                    )
+                    return
+                self._handle_all(from_file(file), handle)
+        except LDAPWireError as error:
+            self.console.fail(error, files.display_name(self.path))
+
+    def _handle_all(
+        self, items: Iterable[Item[Content]], handle: Callable[[Content, int | None], None]
+    ) -> None:
+        for content, numbers, error, text in items:
+            if error is None:
+                try:
+                    handle(content, numbers[0] if numbers and self.path else None)
+                    continue
+                except LDAPWireError as raised:
+                    error, text = raised, content if isinstance(content, str) else None
+            place = [files.display_name(self.path)] if self.path else []
+            if numbers and numbers[0]:
+                row = (
+                    text.count("\n", 0, error.position)
+                    if text and isinstance(error, ParseError)
+                    else 0
+                )
+                place.append(f"line {numbers[min(row, len(numbers) - 1)]}")
+            self.console.fail(error, ", ".join(place), text)

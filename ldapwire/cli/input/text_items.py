@@ -1,0 +1,125 @@
+"""Groups lines into items: names (LDIF's too), filters and JSON documents."""
+
+import base64
+import re
+from collections.abc import Iterable, Iterator
+from typing import Generic, NamedTuple, TypeVar
+
+from ldapwire.cli.input.files import Line
+from ldapwire.errors import LDAPWireError
+from ldapwire.limits import DEFAULT_LIMITS
+
+Content = TypeVar("Content", str, bytes)
+
+_LDIF_START = re.compile(r"(?i)dn:|version: *1 *\Z|# extended LDIF").match
+_LDIF_DN = re.compile(r"(?i)dn:(:?) *").match
+_LDIF_OTHER = re.compile(r"[A-Za-z0-9][A-Za-z0-9;._-]*+(?:=[0-9]+-[0-9*]+)?:|- *\Z|#").match
+# A filter goes on to the next line only between its components.
+_ENDS_BETWEEN_COMPONENTS = re.compile(r"(?:[()]|(?:\A|\()\s*+[&|!])\Z").search
+
+
+class Item(NamedTuple, Generic[Content]):
+    content: Content
+    numbers: tuple[int, ...]  # of its lines; none for a whole file or an argument
+    error: LDAPWireError | None = None
+    text: str | None = None  # what a ParseError in `error` points into
+
+
+def is_skipped(line: Line) -> bool:
+    """A blank line or a comment. No name, filter or hex starts with `#`."""
+    return line.text.lstrip()[:1] in ("", "#")
+
+
+def _item(lines: list[Line], separator: str = "\n") -> Item[str]:
+    error = next((line.error for line in lines if line.error), None)
+    numbers = tuple(line.number for line in lines)
+    return Item(separator.join(line.text for line in lines), numbers, error)
+
+
+def names(lines: Iterable[Line]) -> Iterator[Item[str]]:
+    """One name a line. From a `dn:` line on it is LDIF, whose other lines are passed over."""
+    is_ldif = False
+    folded: list[Line] = []  # the LDIF line that the next one may continue
+    for line in lines:
+        if folded and line.text.startswith(" "):
+            if _LDIF_DN(folded[0].text):
+                folded.append(line._replace(text=line.text[1:]))
+            continue
+        yield from _ldif_name(folded)
+        is_ldif = is_ldif or bool(_LDIF_START(line.text))
+        folded = [line] if is_ldif and _LDIF_OTHER(line.text) else []
+        if not (folded or is_skipped(line)):
+            yield _item([line])
+    yield from _ldif_name(folded)
+
+
+def _ldif_name(folded: list[Line]) -> Iterator[Item[str]]:
+    """RFC 2849: dn-spec = "dn:" (FILL distinguishedName / ":" FILL base64-distinguishedName)"""
+    item = _item(folded, "")
+    if start := _LDIF_DN(item.content):
+        name = item.content[start.end() :]
+        try:
+            if start[1]:
+                name = base64.b64decode(name.strip(), validate=True).decode()
+        except ValueError:
+            item = item._replace(error=LDAPWireError("expected base64 of UTF-8 after 'dn::'"))
+        yield item._replace(content=name, numbers=item.numbers[:1])
+
+
+def filters(lines: Iterable[Line]) -> Iterator[Item[str]]:
+    """One filter a line, or over as many lines as it takes to close its parentheses."""
+    waiting: list[Line] = []
+    depth = size = 0
+    for line in lines:
+        if is_skipped(line):
+            continue
+        waiting.append(line)
+        depth += _depth(line.text)
+        size += len(line.text) + 100
+        goes_on = depth > 0 and _ENDS_BETWEEN_COMPONENTS(line.text.rstrip()[-64:])
+        if not (goes_on and waiting[0].text.lstrip().startswith("(")) or (
+            size > 8 * DEFAULT_LIMITS.filter_bytes
+        ):
+            yield from _split_filters(waiting)
+            waiting, depth, size = [], 0, 0
+    yield from _split_filters(waiting)
+
+
+def _depth(text: str) -> int:
+    plain = re.sub(r"\\[()\\]", "", text) if "\\" in text else text
+    return plain.count("(") - plain.count(")")
+
+
+def _split_filters(lines: list[Line]) -> Iterator[Item[str]]:
+    """A line that nothing closes is one bad filter, with the indented lines that follow it."""
+    closed_by: dict[int, int] = {}
+    unclosed: list[tuple[int, int]] = []  # an index, and the depth before it
+    depth = 0
+    for index, line in enumerate(lines):
+        unclosed.append((index, depth))
+        depth += _depth(line.text)
+        while unclosed and depth <= unclosed[-1][1]:
+            closed_by[unclosed.pop()[0]] = index
+    first = 0
+    while first < len(lines):
+        last = closed_by.get(first, first)
+        while (
+            first not in closed_by and last + 1 < len(lines) and lines[last + 1].text[0] in " \t)"
+        ):
+            last += 1
+        yield _item(lines[first : last + 1])
+        first = last + 1
+
+
+def json_documents(lines: Iterable[Line]) -> Iterator[Item[str]]:
+    """JSON Lines, or documents that are indented between brackets on lines of their own."""
+    waiting: list[Line] = []
+    for line in lines:
+        if is_skipped(line):
+            continue
+        waiting.append(line)
+        if waiting[0].text.strip() not in ("{", "[") or line.text.rstrip() in ("}", "]"):
+            yield _item(waiting)
+            waiting = []
+    if waiting:
+        yield _item(waiting)

@@ -1,0 +1,71 @@
+"""What a dialect is made of: data for the one scanner and the one writer."""
+
+from collections.abc import Callable, Mapping
+from typing import Literal, NamedTuple
+
+from ldapwire._text import NUMERICOID
+
+
+class Syntax(NamedTuple):
+    """How a dialect is read. A string is a set of characters, unless it is said to be a regex."""
+
+    stops: str  # what ends a value without quotes
+    separators: str = ","  # between RDNs
+    plus: str = "+"  # between the pairs of one RDN
+    type_must_follow: bool = False  # a separator is text, unless `type=` follows it
+    trailing_separator: bool = False
+
+    oid: str = NUMERICOID  # a regex for a dotted type
+    old_keywords: bool = False  # RFC 1779's: they may start with a digit, and hold spaces
+
+    escapable: str = ""  # what may follow a backslash
+    hex_escape: str | None = None  # what stands between a backslash and two hex digits
+    lone_backslash: bool = False  # one that starts no escape is text
+    quoted: str = ""  # a regex for what stands between quotes
+    hexstring: str = "#"  # a regex for what starts a #hexstring
+    outer_spaces: Literal["refused", "ignored", "kept"] = "ignored"
+    space: str = " "  # the characters that `outer_spaces` is about
+
+    # The white space that is passed over in each place.
+    at_start: str = ""
+    before_equals: str = ""
+    after_equals: str = ""
+    around_plus: str = ""
+    around_separator: str = ""
+    at_end: str = ""
+    folds: bool = False  # white space beside `=` or a separator may hold one line break
+
+    opening: str = ""  # a regex for what stands before the first RDN
+    brackets: bool = False  # the name may stand in <...>
+
+
+class Style(NamedTuple):
+    """How a dialect is written."""
+
+    escape: Callable[[str], str | None]  # None where only the # form can hold the text
+    read_text: Callable[[bytes], str | None] | None = None  # where the tool reads BER its own way
+    rdn_separator: str = ","
+    ava_separator: str = "+"
+    equals: str = "="
+    opening: str = ""
+    oid_prefix: str = ""
+    oid_takes_hex: bool = True  # RFC 4514 2.4
+    hex_escapes: bool = True  # \C3\A9 is available
+    hexstring: Callable[[bytes], str] | None = bytes.hex
+    hexstring_is_ber: bool = True  # so `exact` can rely on it
+    is_unambiguous: bool = False  # its text always reads back, so `exact` need not try that
+
+
+class Dialect(NamedTuple):
+    name: str
+    syntax: Syntax
+    style: Style | None
+    keywords: Mapping[str, str] | None = None  # by OID; None for the registry's names
+    # How the keywords are read, where they are not the registry's.
+    keyword_case: Literal["", "kept", "ignored"] = ""
+    root_first: bool = False
+    reverses_avas: bool = False
+
+
+def upper_hex(ber: bytes) -> str:
+    return ber.hex().upper()

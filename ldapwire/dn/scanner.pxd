@@ -1,0 +1,51 @@
+cimport cython
+
+from ldapwire._ber.tlv cimport check_value
+from ldapwire._text cimport as_text
+
+@cython.final
+cdef class Scanner:
+    cdef readonly object dialect
+    cdef object find_type, match_oid, match_opening
+    cdef str stops, separators, plus, escapable, hex_escape, space
+    cdef str at_start, before_equals, after_equals, around_plus, around_separator, at_end
+    cdef Py_UCS4 highest_stop
+    cdef bint root_first, reverses_avas, type_must_follow, trailing_separator, old_keywords
+    cdef bint lone_backslash, folds, brackets
+
+    @cython.locals(text=str, at=Py_ssize_t, end=Py_ssize_t, type_end=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, has_escapes=bint, is_last=bint, rdn=list, value=object)
+    cpdef tuple parse(self, given, limits, bint prefer_printable)
+
+    cdef Py_ssize_t opening(self, str text) except -2
+    cdef Py_ssize_t padding(self, str text, Py_ssize_t at, str white) except -2
+    cdef Py_ssize_t separator(self, str text, Py_ssize_t at, str marks, str white) except -2
+    cdef Py_ssize_t equals(self, str text, Py_ssize_t at) except -2
+    cdef bint is_end(self, str text, Py_ssize_t at, Py_ssize_t end) except -1
+
+    @cython.locals(at=Py_ssize_t, stop=Py_ssize_t, c=Py_UCS4)
+    cpdef Py_ssize_t type(self, str text, Py_ssize_t start) except -2
+
+    @cython.locals(highest=Py_UCS4, c=Py_UCS4, size=Py_ssize_t, after=Py_ssize_t)
+    cdef Py_ssize_t plain_end(self, str text, Py_ssize_t at) except -2
+
+    @cython.locals(stop=Py_ssize_t)
+    cdef str plain_value(self, str text, Py_ssize_t start, Py_ssize_t end, bint has_escapes)
+
+    @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
+    cdef bint type_follows(self, str text, Py_ssize_t separator) except -1
+
+    @cython.locals(digits=Py_ssize_t)
+    cdef Py_ssize_t escape(self, str text, Py_ssize_t at) except -2
+
+    @cython.locals(at=Py_ssize_t, after=Py_ssize_t)
+    cdef str unescape(self, str text, Py_ssize_t start, Py_ssize_t stop)
+
+    @cython.locals(at=Py_ssize_t)
+    cdef Py_ssize_t escaped_octets(self, str text, Py_ssize_t start, Py_ssize_t width, Py_ssize_t stop, list pieces) except -2
+
+    cdef marked(self, str text, Py_ssize_t start)
+    cdef marked_value(self, str text, Py_ssize_t start, Py_ssize_t stop, limits)
+    cdef bytes hex_value(self, str text, Py_ssize_t start, Py_ssize_t stop, int nesting)
+
+cdef Py_ssize_t _skip(str text, Py_ssize_t at, str white) except -2
+cdef bint _is_hex(Py_UCS4 c) except -1

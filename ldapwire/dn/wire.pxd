@@ -1,0 +1,26 @@
+cimport cython
+
+from ldapwire._ber.reader cimport Reader
+from ldapwire._ber.strings cimport decode_string, encode_if_valid
+from ldapwire._ber.writer cimport Writer
+from ldapwire.dn.types cimport NameType
+
+cdef Reader _READER
+cdef Writer _WRITER
+
+@cython.locals(sequence=tuple, members=tuple, contents=bytes)
+cpdef tuple read(bytes data, limits)
+
+@cython.locals(members=tuple)
+cpdef tuple with_types(tuple sequence, registry)
+
+@cython.locals(rdn=tuple)
+cpdef bytes encode(tuple name)
+
+@cython.locals(kind=NameType)
+cdef tuple _member(tuple pair)
+
+cpdef value_text(tuple pair)
+cpdef bytes value_ber(tuple pair)
+
+cpdef bytes text_ber(NameType kind, str text)

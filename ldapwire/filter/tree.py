@@ -1,0 +1,99 @@
+"""The plain form of a filter: the name of a choice of the Filter spec, and its plain value.
+
+("and", trees)   ("or", trees)   ("not", tree)   ("present", attribute)
+("equalityMatch", (attribute, value)), and likewise the other comparisons
+("substrings", (attribute, (("initial", value), ("any", value), ("final", value))))
+("extensibleMatch", (rule, attribute, value, dn_attributes))
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
+
+from ldapwire.schema.secrets import HIDDEN, is_secret
+
+Tree: TypeAlias = tuple[str, Any]
+
+GROUPS = "and", "or"
+SYMBOLS = {"equalityMatch": "=", "greaterOrEqual": ">=", "lessOrEqual": "<=", "approxMatch": "~="}
+
+
+def children(tree: Tree) -> tuple[Tree, ...]:
+    choice, inside = tree
+    return inside if choice in GROUPS else (inside,) if choice == "not" else ()
+
+
+def items(tree: Tree) -> Iterator[Tree]:
+    """All but the operators, in the order of the text."""
+    waiting = [tree]
+    while waiting:
+        choice, inside = tree = waiting.pop()
+        if choice in GROUPS:
+            waiting += inside[::-1]
+        elif choice == "not":
+            waiting.append(inside)
+        else:
+            yield tree
+
+
+def substring_parts(
+    parts: tuple[tuple[str, bytes], ...],
+) -> tuple[bytes | None, tuple[bytes, ...], bytes | None]:
+    """The initial part, those between, and the final one."""
+    ends = dict(parts[:1] + parts[-1:])
+    between = tuple([part for place, part in parts if place == "any"])
+    return ends.get("initial"), between, ends.get("final")
+
+
+def nesting(tree: Tree) -> int:
+    """How many operators deep it is."""
+    levels, row = 0, [tree]
+    while operators := [node for node in row if node[0] in ("and", "or", "not")]:
+        levels, row = levels + 1, [child for node in operators for child in children(node)]
+    return levels
+
+
+def simplify(tree: Tree) -> Tree:
+    """Uses only laws that hold with Undefined: `(|(a=1)(!(a=1)))` is not always true."""
+    choice, inside = tree
+    if choice == "not":
+        child = simplify(inside)
+        if child[0] in GROUPS and not child[1]:
+            return "or" if child[0] == "and" else "and", ()
+        return child[1] if child[0] == "not" else ("not", child)
+    if choice not in GROUPS:
+        return tree
+    kept: dict[Tree, None] = {}
+    for child in inside:
+        child = simplify(child)
+        if child[0] == choice:
+            kept.update(dict.fromkeys(child[1]))
+        elif child[0] in GROUPS and not child[1]:
+            return child  # FALSE decides an AND, and TRUE an OR
+        else:
+            kept[child] = None
+    return next(iter(kept)) if len(kept) == 1 else (choice, tuple(kept))
+
+
+def _replace_values(tree: Tree, applies: Callable[[str], bool], mark: bytes) -> Tree:
+    choice, inside = tree
+    if choice in GROUPS:
+        return choice, tuple([_replace_values(child, applies, mark) for child in inside])
+    if choice == "not":
+        return choice, _replace_values(inside, applies, mark)
+    if choice == "present" or not applies(inside[choice == "extensibleMatch"] or ""):
+        return tree
+    if choice == "extensibleMatch":
+        return choice, (*inside[:2], mark, inside[3])
+    if choice == "substrings":
+        parts = [(place, mark if part or place == "any" else part) for place, part in inside[1]]
+        return choice, (inside[0], tuple(parts))
+    return choice, (inside[0], mark)
+
+
+def without_secrets(tree: Tree) -> Tree:
+    return _replace_values(tree, is_secret, HIDDEN.encode())
+
+
+def without_values(tree: Tree) -> Tree:
+    """The filter's shape."""
+    return _replace_values(tree, lambda attribute: True, b"?")

@@ -1,0 +1,51 @@
+cimport cython
+
+cdef object _new
+
+cdef class Binding:
+    cpdef build(self, plain)
+    cpdef split(self, value)
+
+cdef class _Filter(Binding):
+    cpdef build(self, plain)
+    cpdef split(self, value)
+
+cdef class _Enum(Binding):
+    cdef object cls
+    cdef dict known
+    cpdef build(self, plain)
+    cpdef split(self, value)
+
+cdef class _List(Binding):
+    cdef Binding item
+    cpdef build(self, plain)
+    cpdef split(self, value)
+
+@cython.final
+cdef class _Field:
+    cdef str name
+    cdef Binding inner
+    cdef bint may_be_left_out
+    cdef build(self, plain)
+    cdef split(self, value)
+
+cdef class _Sequence(Binding):
+    cdef object cls
+    cdef list fields
+    @cython.locals(values=dict, given=tuple, field=_Field, index=Py_ssize_t)
+    cpdef build(self, plain)
+    @cython.locals(values=dict, field=_Field)
+    cpdef split(self, value)
+
+cdef class _Wrapper(_Sequence):
+    @cython.locals(field=_Field)
+    cpdef build(self, plain)
+    @cython.locals(field=_Field)
+    cpdef split(self, value)
+
+cdef class _Choice(Binding):
+    cdef dict names, by_name
+    @cython.locals(alternative=Binding)
+    cpdef build(self, plain)
+    @cython.locals(alternative=Binding)
+    cpdef split(self, value)

@@ -1,0 +1,155 @@
+"""Between structures and their plain values, by following the annotations down from a class.
+
+The reader has checked a plain value, so `build` goes around the constructors.
+"""
+
+from typing import Any
+
+from ldapwire._ber.plan import Node, plan
+from ldapwire.filter.values import Filter, wrap
+from ldapwire.protocol.enums import OpenEnum
+from ldapwire.protocol.structure import Structure, choice_names, item_type, members, per_class
+
+_new = object.__new__
+
+
+class Binding:
+    def build(self, plain: Any) -> Any:
+        raise NotImplementedError
+
+    def split(self, value: Any) -> Any:
+        raise NotImplementedError
+
+
+class _Filter(Binding):
+    def build(self, plain: Any) -> Any:
+        return wrap(plain)
+
+    def split(self, value: Any) -> Any:
+        return value._tree
+
+
+class _Enum(Binding):
+    def __init__(self, cls: type[OpenEnum]) -> None:
+        self.cls = cls
+        self.known = {member.value: member for member in cls}
+
+    def build(self, plain: Any) -> Any:
+        member = self.known.get(plain)
+        return self.cls(plain) if member is None else member
+
+    def split(self, value: Any) -> Any:
+        return value
+
+
+class _List(Binding):
+    def __init__(self, item: Binding) -> None:
+        self.item = item
+
+    def build(self, plain: Any) -> Any:
+        return tuple([self.item.build(one) for one in plain])
+
+    def split(self, value: Any) -> Any:
+        return tuple([self.item.split(one) for one in value])
+
+
+class _Field:
+    def __init__(self, name: str, inner: Binding | None, may_be_left_out: bool) -> None:
+        self.name = name
+        self.inner = inner  # None where the plain value is the value
+        self.may_be_left_out = may_be_left_out
+
+    def build(self, plain: Any) -> Any:
+        if plain is None:
+            return () if self.may_be_left_out else None
+        return plain if self.inner is None else self.inner.build(plain)
+
+    def split(self, value: Any) -> Any:
+        if value is None or (self.may_be_left_out and not value):
+            return None
+        return value if self.inner is None else self.inner.split(value)
+
+
+class _Sequence(Binding):
+    def __init__(self, cls: type[Structure]) -> None:
+        self.cls = cls
+        self.fields = [
+            _Field(member.name, _binding(member.type, member.node), member.may_be_left_out)
+            for member in members(cls)
+        ]
+
+    def build(self, plain: Any) -> Any:
+        made = _new(self.cls)
+        values, given = made.__dict__, plain
+        for index, field in enumerate(self.fields):
+            values[field.name] = field.build(given[index])
+        if len(given) > len(self.fields):
+            values["extensions"] = given[-1]
+        return made
+
+    def split(self, value: Any) -> Any:
+        values = value.__dict__
+        plain = []
+        for field in self.fields:
+            plain.append(field.split(values[field.name]))
+        extensions = values.get("extensions")
+        if extensions:
+            plain.append(extensions)
+        return tuple(plain)
+
+
+class _Wrapper(_Sequence):
+    """A class whose one field, or none, stands for its whole spec."""
+
+    def build(self, plain: Any) -> Any:
+        made = _new(self.cls)
+        for field in self.fields:
+            made.__dict__[field.name] = field.build(plain)
+        return made
+
+    def split(self, value: Any) -> Any:
+        for field in self.fields:
+            return field.split(value.__dict__[field.name])
+        return None
+
+
+class _Choice(Binding):
+    def __init__(self, names: dict[Any, str | None]) -> None:
+        self.names = names
+        self.by_name = {name: binding(cls) for cls, name in names.items()}
+
+    def build(self, plain: Any) -> Any:
+        name, chosen = plain
+        alternative = self.by_name[name]
+        return alternative.build(chosen)
+
+    def split(self, value: Any) -> Any:
+        cls = type(value)
+        if cls not in self.names:  # a user's subclass
+            cls = [base for base in cls.__mro__ if base in self.names][0]  # noqa: RUF015
+        name = self.names[cls]
+        alternative = self.by_name[name]
+        return name, alternative.split(value)
+
+
+def _binding(annotation: Any, node: Node | None) -> Binding | None:
+    if annotation in (str, bytes, int, bool):
+        return None
+    if annotation is Filter:
+        return _Filter()
+    if item := item_type(annotation):
+        inner = _binding(item, node.item if node else None)
+        return None if inner is None else _List(inner)
+    if node and node.kind in ("choice", "explicit"):
+        return _Choice(choice_names(annotation, node))
+    return _Enum(annotation) if issubclass(annotation, OpenEnum) else binding(annotation)
+
+
+def _class_binding(cls: type[Structure]) -> Binding:
+    node = plan(cls._spec) if cls._spec else None
+    if node and node.kind == "choice" and not members(cls):
+        return _Choice(choice_names(cls, node))
+    return _Sequence(cls) if node and node.kind == "sequence" else _Wrapper(cls)
+
+
+binding = per_class(_class_binding)

@@ -1,0 +1,1 @@
+"""Attribute types, their matching rules, and the files that define them."""

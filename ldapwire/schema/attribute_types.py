@@ -1,0 +1,56 @@
+"""`AttributeType`, and the spellings of its name."""
+
+import re
+from collections.abc import Iterable
+
+from ldapwire._ber.strings import TAGS, StringTypeName
+from ldapwire._frozen import FrozenRecord, assign
+from ldapwire._text import DESCR, NUMERICOID, shorten
+from ldapwire.errors import EncodeError
+
+is_descriptor = re.compile(DESCR).fullmatch
+is_numericoid = re.compile(NUMERICOID).fullmatch
+
+
+class AttributeType(FrozenRecord):
+    """An attribute type (RFC 4512 4.1.2). The first of its `names` is the one that is written.
+
+    `string_type` is what text is encoded as; None means that a value needs the `#` form.
+    """
+
+    __slots__ = ("oid", "names", "string_type", "equality", "ordering", "substring", "superior")
+    oid: str
+    names: tuple[str, ...]
+    string_type: StringTypeName | None
+    equality: str | None
+    ordering: str | None
+    substring: str | None
+    superior: str | None
+
+    def __init__(
+        self,
+        oid: str,
+        names: Iterable[str] = (),
+        string_type: StringTypeName | None = "DirectoryString",
+        equality: str | None = "caseIgnoreMatch",
+        ordering: str | None = None,
+        substring: str | None = "caseIgnoreSubstringsMatch",
+        superior: str | None = None,
+    ) -> None:
+        names = (names,) if isinstance(names, str) else tuple(names)
+        if not is_numericoid(oid):
+            raise EncodeError(f"found {shorten(oid)}; expected a dotted OID such as 2.5.4.3")
+        for name in names:
+            if not is_descriptor(name):
+                reason = "expected a letter, then letters, digits or hyphens"
+                raise EncodeError(f"{shorten(name)} is no attribute name: {reason}")
+        if string_type is not None and string_type not in TAGS:
+            raise EncodeError(f"found string type {string_type!r}; expected {', '.join(TAGS)}")
+        values = oid, names, string_type, equality, ordering, substring, superior
+        for slot, value in zip(self.__slots__, values, strict=True):
+            assign(self, slot, value)
+
+    @property
+    def name(self) -> str:
+        """The first name, or the OID of a type without one."""
+        return self.names[0] if self.names else self.oid

@@ -1,0 +1,32 @@
+"""Which attributes hold passwords. Their values stay out of `repr` and of default output."""
+
+from ldapwire._memo import remembered
+
+HIDDEN = "<hidden>"
+
+_SECRET_TYPES = (
+    "userpassword",
+    "2.5.4.35",
+    "unicodepwd",
+    "1.2.840.113556.1.4.90",
+    "authpassword",
+    "cleartextpassword",
+    "unixuserpassword",
+    "sambantpassword",
+    "sambalmpassword",
+    "krbprincipalkey",
+    "pwdhistory",
+    "olcrootpw",
+    "ms-mcs-admpwd",
+    "mslaps-password",
+    "msds-managedpassword",
+)
+_SECRET_SET = frozenset(_SECRET_TYPES)
+
+
+def _is_secret(description: str) -> bool:
+    name = description.partition(";")[0]
+    return name.lower() in _SECRET_SET and name.isascii()
+
+
+is_secret = remembered(_is_secret)
