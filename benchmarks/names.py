@@ -44,6 +44,8 @@ def main() -> None:
     with warnings.catch_warnings(action="ignore"):  # of serial numbers that are not positive
         subjects = [root.subject for root in x509.load_pem_x509_certificates(pem)]
 
+    dialects = [name for name in WRITABLE if name not in ("rfc4514", "ad-canonical")]
+
     def texts() -> list[str]:
         return [_numbered(name).rfc4514_string() for name in subjects * 8]
 
@@ -70,7 +72,7 @@ def main() -> None:
         encodings,
         plain_text._replace(name="cryptography, plain text", target=3),
         Peer("exact=True", partial(ldapwire.ber_to_dn, exact=True)),
-        *[Peer(name, partial(ldapwire.ber_to_dn, dialect=name)) for name in WRITABLE[1:]],
+        *[Peer(name, partial(ldapwire.ber_to_dn, dialect=name)) for name in dialects],
         one_peer=True,
     )
     race(

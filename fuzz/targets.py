@@ -24,7 +24,7 @@ from ldapwire.cli.views.capture_summary import Summary
 from ldapwire.cli.views.message_text import message_lines
 from ldapwire.dn.active_directory import DNBinary, ExtendedDN, WellKnownDN
 from ldapwire.dn.comparison import compare_dns
-from ldapwire.dn.dialects import DIALECTS
+from ldapwire.dn.dialects import DIALECTS, READABLE
 from ldapwire.dn.lint import objections
 from ldapwire.dn.name import DN, ber_to_dn, dn_to_ber
 from ldapwire.errors import DecodeError, EncodeError, LDAPWireError, ParseError
@@ -70,7 +70,7 @@ def dn_text(dialect: Any, data: bytes) -> None:
         text := _accepted(lambda _: dn.format(dialect=dialect), data)
     ):
         assert DN.parse(text, dialect=dialect).format(dialect=dialect) == text
-    _exact_round_trip(dn, "rfc4514" if dialect == "lenient" else dialect)
+    _exact_round_trip(dn, "rfc4514" if dialect in ("lenient", "auto") else dialect)
 
 
 def _exact_round_trip(dn: DN, dialect: Any) -> None:
@@ -94,7 +94,8 @@ def dn_ber(data: bytes) -> None:
     assert all(objections(dn)) and x509.subject_hash(dn)
     assert all(ava.to_asn1() is not None for rdn in dn for ava in rdn)
     dialect = _WRITABLE[sum(data) % len(_WRITABLE)]
-    assert dn.format(dialect=dialect).encode() or not dn
+    _accepted(lambda _: dn.format(dialect=dialect).encode(), data)
+    assert DN.from_ber(parsed.to_ber()) == dn  # what is written as text encodes again
     _exact_round_trip(dn, dialect)
 
 
@@ -161,7 +162,7 @@ def schema(data: bytes) -> None:
 
 
 def certificate(data: bytes) -> None:
-    for names in _accepted(x509.read_names, data) or ():
+    for names in _accepted(x509.read_names, data, extensions=len(data) % 2) or ():
         for dn in filter(None, (names.subject, names.issuer)):
             assert DN.from_ber(dn.to_ber()) == dn
 
@@ -216,6 +217,6 @@ TARGETS = {
     },
     **{
         f"dn-{name}": Target(partial(dn_text, name), partial(seeds.texts, "dn"))
-        for name in DIALECTS
+        for name in ("auto", *READABLE)
     },
 }

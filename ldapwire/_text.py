@@ -67,9 +67,9 @@ def unexpected(text: str, position: int, expected: str, fix: str = "") -> ParseE
     return ParseError(f"found {found}; expected {expected}{f' ({fix})' if fix else ''}", position)
 
 
-def shorten(text: str) -> str:
+def shorten(text: str, most: int = 60) -> str:
     """Quote input for an error message, however long it is."""
-    return repr(text) if len(text) <= 60 else f"{text[:57]!r}..."
+    return repr(text) if len(text) <= most else f"{text[: most - 3]!r}..."
 
 
 def hex_escapes(characters: str) -> str:

@@ -38,3 +38,9 @@ def encode_oid(dotted: str) -> bytes:
                 contents.append(arc >> shift & 0x7F | 0x80)
         contents.append(arc & 0x7F)
     return bytes(contents)
+
+
+def arcs(prefix: str, rows: str) -> dict[str, str]:
+    """Names by OID, from pairs of a last arc and a name."""
+    words = rows.split()
+    return {f"{prefix}.{arc}": name for arc, name in zip(words[::2], words[1::2], strict=True)}

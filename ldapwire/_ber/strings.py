@@ -29,9 +29,17 @@ _ASCII = bytes(range(0x80)).decode()
 
 
 class StringType:
-    def __init__(self, codec: str, alphabet: str = "", highest: int = 0x10FFFF) -> None:
+    def __init__(
+        self,
+        codec: str,
+        alphabet: str = "",
+        highest: int = 0x10FFFF,
+        *,
+        reads_any_ascii: bool = False,
+    ) -> None:
         """`alphabet` is a regex for the characters of a type that has only a part of ASCII."""
         self.codec = codec
+        self.reads_any_ascii = reads_any_ascii
         self.is_bytewise = codec == "utf-8"
         self.highest = 0x7F if alphabet else highest
         self.has_all = not alphabet and highest == 0x10FFFF
@@ -55,6 +63,8 @@ class StringType:
             text = data[start:].decode() if self.is_bytewise else data[start:].decode(self.codec)
         except UnicodeDecodeError:
             return None
+        if self.reads_any_ascii:
+            return text if text.isascii() else None
         return text if self.first_foreign(text) is None else None
 
 
@@ -65,16 +75,18 @@ _VISIBLE = StringType("utf-8", r"[ -~]")
 STRING_TYPES = {
     UTF8: StringType("utf-8"),
     NUMERIC: StringType("utf-8", r"[0-9 ]"),
-    PRINTABLE: StringType("utf-8", r"[A-Za-z0-9 '()+,\-./:=?]"),
+    # Real certificates have `&`, `*`, `_` and `@` in it.
+    PRINTABLE: StringType("utf-8", r"[A-Za-z0-9 '()+,\-./:=?]", reads_any_ascii=True),
     TELETEX: StringType("utf-8"),  # else Latin-1: what issuers put there, whatever T.61 says
     VIDEOTEX: _ISO_2022,
-    IA5: StringType("utf-8", highest=0x7F),
+    IA5: StringType("utf-8", highest=0x7F, reads_any_ascii=True),
     GRAPHIC: _VISIBLE,
     VISIBLE: _VISIBLE,
     GENERAL: _ISO_2022,
     UNIVERSAL: StringType("utf-32-be"),
     BMP: StringType("utf-16-be", highest=0xFFFF),
 }
+_SINGLE_BYTE = frozenset((PRINTABLE, TELETEX, IA5, VISIBLE, NUMERIC))
 _BY_TAG = [STRING_TYPES.get(tag) for tag in range(256)]
 
 TAGS: dict[str, int] = {
@@ -88,15 +100,14 @@ TAGS: dict[str, int] = {
 
 
 def encode_text(text: str, tag: int) -> bytes:
-    string_type = STRING_TYPES[tag]
-    return encode(tag, string_type.encode(text))
-
-
-def encode_if_valid(text: str, tag: int) -> bytes | None:
     string_type = _BY_TAG[tag]
-    if string_type is None or string_type.first_foreign(text) is not None:
-        return None
+    assert string_type is not None
     return encode(tag, string_type.encode(text))
+
+
+def can_hold(tag: int, text: str) -> bool:
+    string_type = _BY_TAG[tag]
+    return string_type is not None and string_type.first_foreign(text) is None
 
 
 def split_value(ber: bytes) -> tuple[int, bytes]:
@@ -132,15 +143,9 @@ def decode_string(ber: bytes) -> str | None:
 
 def decode_like_openssl(ber: bytes) -> str | None:
     """A value's text as OpenSSL reads it: each single-byte type is Latin-1, unchecked."""
+    if ber[0] == UTF8:
+        return decode_string(ber)
     tag, contents = split_value(ber)
-    if tag in (PRINTABLE, TELETEX, IA5, VISIBLE, NUMERIC):
+    if tag in _SINGLE_BYTE:
         return contents.decode("latin-1")
     return decode_string(ber) if tag in (UTF8, BMP, UNIVERSAL) else None
-
-
-def decode_any_ascii(ber: bytes) -> str | None:
-    """Like `decode_string`, but a PrintableString may hold `*`, `@` or `&`, as real ones do."""
-    if ber[0] | CONSTRUCTED != PRINTABLE | CONSTRUCTED:
-        return decode_string(ber)
-    contents = split_value(ber)[1]
-    return contents.decode() if contents.isascii() and split_value(ber)[0] == PRINTABLE else None

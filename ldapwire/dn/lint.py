@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ldapwire._ber import strings, tlv
+from ldapwire._text import shorten
 from ldapwire.dn import wire
 from ldapwire.dn.name import DN
 from ldapwire.dn.values import AVA
@@ -54,11 +55,15 @@ def _value_objections(ava: AVA) -> Iterator[str]:
             yield f"has the wrong string type: found {found}; expected {wanted}"
     if tag in strings.STRING_TYPES and ava.text is None:
         yield f"has bytes that are not valid for {found}"
+    if tag == strings.PRINTABLE and (c := strings.STRING_TYPES[tag].first_foreign(ava.text or "")):
+        yield f"has {c!r}, which is outside the alphabet of PrintableString (X.680 41.4)"
     text = strings.decode_like_openssl(ava.ber) if ava.text is None else ava.text
     if text is None:
         return
     if "\0" in text:
         yield "has an embedded NUL, where C programs cut the value short"
+    if meant := _decoded_again(text):
+        yield f"looks like doubly encoded UTF-8, for {shorten(meant)}"
     bound = _UPPER_BOUNDS.get(ava.oid or "")
     if ava.oid == _COUNTRY and len(text) != 2:
         yield f"has {len(text)} characters; its size is exactly 2 (RFC 5280 A.1)"
@@ -66,3 +71,12 @@ def _value_objections(ava: AVA) -> Iterator[str]:
         yield f"has {len(text)} characters, over its size bound of {bound} (RFC 5280 A.1)"
     elif not text and (bound or wanted == "DirectoryString"):
         yield "is empty; its size is at least 1 (RFC 5280 A.1)"
+
+
+def _decoded_again(text: str) -> str | None:
+    """What the text was, if its UTF-8 was taken for Latin-1 or Windows-1252 and encoded again."""
+    try:
+        octets = b"".join(c.encode("latin-1" if c < "\u0100" else "cp1252") for c in text)
+        return None if text.isascii() else octets.decode()
+    except UnicodeError:
+        return None

@@ -1,8 +1,8 @@
 """`DN`, and the two conversions between its text and its BER."""
 
 from collections.abc import Iterable, Iterator
-from functools import total_ordering
-from typing import Any
+from functools import lru_cache, total_ordering
+from typing import TYPE_CHECKING, Any
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike, as_bytes
@@ -11,7 +11,7 @@ from ldapwire._text import as_text
 from ldapwire.dn import wire
 from ldapwire.dn.dialects import DialectName, WritableDialect
 from ldapwire.dn.keys import keys_from_root
-from ldapwire.dn.scanner import scanner_for
+from ldapwire.dn.scanner import Scanner, scanner_for
 from ldapwire.dn.types import Name, find_definition
 from ldapwire.dn.values import AVA, RDN, wrap_rdn
 from ldapwire.dn.writer import writer_for
@@ -19,6 +19,9 @@ from ldapwire.errors import EncodeError, LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.specs.name import RDNSequence
+
+if TYPE_CHECKING:
+    from ldapwire.dn.guessing import Guesser
 
 
 class _Slots:
@@ -77,7 +80,7 @@ class DN(_Slots, Frozen):
         limits: Limits = DEFAULT_LIMITS,
     ) -> "DN":
         """Read text. `prefer_printable` picks PrintableString where it can hold the value."""
-        return wrap_dn(scanner_for(dialect, registry).parse(text, limits, prefer_printable))
+        return wrap_dn(_parser_for(dialect, registry).parse(text, limits, prefer_printable))
 
     @staticmethod
     def from_ber(
@@ -197,6 +200,15 @@ class DN(_Slots, Frozen):
         return make_dn, (self.rdns, self._ber)
 
 
+@lru_cache(64)
+def _parser_for(dialect: str, registry: Registry) -> "Scanner | Guesser":
+    if dialect != "auto":
+        return scanner_for(dialect, registry)
+    from ldapwire.dn.guessing import Guesser  # no other dialect needs it
+
+    return Guesser(registry)
+
+
 def wrap_dn(name: Name, ber: bytes | None = None) -> DN:
     dn: Any = _Slots()
     dn._typed, dn._ber = name, ber
@@ -219,7 +231,7 @@ def dn_to_ber(
     limits: Limits = DEFAULT_LIMITS,
 ) -> bytes:
     """Convert a name from text to the DER of its RDNSequence."""
-    return wire.encode(scanner_for(dialect, registry).parse(text, limits, prefer_printable))
+    return wire.encode(_parser_for(dialect, registry).parse(text, limits, prefer_printable))
 
 
 def ber_to_dn(

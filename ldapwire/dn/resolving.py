@@ -1,6 +1,7 @@
 """What a type's spelling means in a dialect."""
 
 from ldapwire.dn.dialects.model import Dialect
+from ldapwire.dn.keywords import CYRILLIC
 from ldapwire.dn.types import NameType, checked_oid, dotted_type, find_definition, named_type
 from ldapwire.errors import ParseError
 from ldapwire.limits import WIDEST_LIMITS, Limits
@@ -8,7 +9,9 @@ from ldapwire.schema.registry import Registry
 
 
 def is_dotted(spelling: str, dialect: Dialect) -> bool:
-    return "." in spelling or (spelling.isdigit() and not dialect.syntax.old_keywords)
+    return "." in spelling or (
+        spelling.isdigit() and not (dialect.syntax and dialect.syntax.old_keywords)
+    )
 
 
 def check_size(spelling: str, dialect: Dialect, limits: Limits) -> None:
@@ -20,6 +23,7 @@ def resolve(dialect: Dialect, registry: Registry, spelling: str) -> NameType:
     """A ParseError's position counts from the start of the spelling."""
     if is_dotted(spelling, dialect):
         return dotted_type(spelling.lstrip("OoIiDd."), registry, WIDEST_LIMITS)
+    spelling = CYRILLIC.get(spelling, spelling)
     if not dialect.keyword_case:
         return named_type(spelling, registry)
     oid = _keyword_oid(spelling, dialect)
@@ -29,7 +33,7 @@ def resolve(dialect: Dialect, registry: Registry, spelling: str) -> NameType:
         return NameType(spelling, None, None, registry)
     # A spelling that means something else outside the tool, or nothing, is replaced.
     known = registry.get(oid)
-    if known is None or registry.get(spelling) is not known:
+    if known is None or dialect.long_keywords or registry.get(spelling) is not known:
         spelling = known.name if known else oid
     return NameType(spelling, oid, known, registry)
 

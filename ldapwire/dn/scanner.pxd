@@ -6,14 +6,14 @@ from ldapwire._text cimport as_text
 @cython.final
 cdef class Scanner:
     cdef readonly object dialect
-    cdef object find_type, match_oid, match_opening
-    cdef str stops, separators, plus, escapable, hex_escape, space
+    cdef object syntax, find_type, find_separator, read_value, match_oid, match_opening
+    cdef str stops, trailing, separators, plus, escapable, hex_escape, space
     cdef str at_start, before_equals, after_equals, around_plus, around_separator, at_end
     cdef Py_UCS4 highest_stop
-    cdef bint root_first, reverses_avas, type_must_follow, trailing_separator, old_keywords
-    cdef bint lone_backslash, folds, brackets
+    cdef bint root_first, reverses_avas, skips_empty, escapes_anything, old_keywords
+    cdef bint folds, brackets
 
-    @cython.locals(text=str, at=Py_ssize_t, end=Py_ssize_t, type_end=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, has_escapes=bint, is_last=bint, rdn=list, value=object)
+    @cython.locals(text=str, at=Py_ssize_t, end=Py_ssize_t, type_end=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, has_escapes=bint, is_last=bint, is_joined=bint, is_skipped=bint, rdn=list, value=object)
     cpdef tuple parse(self, given, limits, bint prefer_printable)
 
     cdef Py_ssize_t opening(self, str text) except -2
@@ -30,9 +30,6 @@ cdef class Scanner:
 
     @cython.locals(stop=Py_ssize_t)
     cdef str plain_value(self, str text, Py_ssize_t start, Py_ssize_t end, bint has_escapes)
-
-    @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
-    cdef bint type_follows(self, str text, Py_ssize_t separator) except -1
 
     @cython.locals(digits=Py_ssize_t)
     cdef Py_ssize_t escape(self, str text, Py_ssize_t at) except -2

@@ -25,20 +25,25 @@ _NO_PAIR: Pair = NameType("", None, None), ""
 class Scanner:
     def __init__(self, dialect: Dialect, registry: Registry) -> None:
         syntax = dialect.syntax
+        if syntax is None:
+            raise LDAPWireError(f"the {dialect.name} dialect is only written")
         self.dialect = dialect
+        self.syntax = syntax
         self.find_type = remembered(partial(resolve, dialect, registry))
         self.root_first = dialect.root_first
         self.reverses_avas = dialect.reverses_avas
         self.stops = syntax.stops + ("\\" if syntax.escapable else "")
-        self.highest_stop = max(self.stops)
+        self.highest_stop = max(self.stops, default=" ")
         self.separators = syntax.separators
         self.plus = syntax.plus
-        self.type_must_follow = syntax.type_must_follow
-        self.trailing_separator = syntax.trailing_separator
+        self.trailing = syntax.trailing
+        self.find_separator = re.compile(syntax.separator).search if syntax.separator else None
+        self.skips_empty = syntax.skips_empty
+        self.escapes_anything = syntax.escapes_anything
+        self.read_value = syntax.read_value
         self.old_keywords = syntax.old_keywords
         self.escapable = syntax.escapable
         self.hex_escape = None if syntax.hex_escape is None else "\\" + syntax.hex_escape
-        self.lone_backslash = syntax.lone_backslash
         self.space = "" if syntax.outer_spaces == "kept" else syntax.space
         self.at_start = syntax.at_start
         self.before_equals = syntax.before_equals
@@ -74,7 +79,8 @@ class Scanner:
                 stop = found.end()
                 value = self.marked_value(text, start, stop, limits)
             else:
-                stop = self.plain_end(text, start)
+                found = None if self.find_separator is None else self.find_separator(text, start)
+                stop = self.plain_end(text, start) if found is None else found.start()
                 value = self.plain_value(text, start, stop, has_escapes)
             try:
                 if type_end - at > longest_type:
@@ -85,21 +91,28 @@ class Scanner:
                 if failure is None:
                     failure = ParseError(error.reason, at) if type(error) is ParseError else error
                 pair = _NO_PAIR
-            is_last = self.is_end(text, stop, end)
-            at = -1 if is_last else self.separator(text, stop, self.plus, self.around_plus)
-            if at >= 0:
-                rdn = [] if rdn is None else rdn
-                rdn.append(pair)
-                continue
-            if rdn is None:
-                rdns.append((pair,))
+            if self.is_end(text, stop, end):
+                is_last, is_joined = True, False
+            elif self.find_separator is not None and found is not None:
+                at, is_joined = found.end(), found[1] is not None
             else:
-                rdns.append((pair, *rdn[::-1]) if self.reverses_avas else (*rdn, pair))
-                rdn = None
-            if not is_last:
-                at = self.separator(text, stop, self.separators, self.around_separator)
+                at = self.separator(text, stop, self.plus, self.around_plus)
+                is_joined = at >= 0
+                if not is_joined:
+                    at = self.separator(text, stop, self.separators, self.around_separator)
                 if at < 0:
                     raise syntax_errors.bad_value_end(text, stop)
+            is_skipped = self.skips_empty and not value
+            if rdn is None and not (is_joined or is_skipped):
+                rdns.append((pair,))
+                continue
+            rdn = [] if rdn is None else rdn
+            if not is_skipped:
+                rdn.append(pair)
+            if not is_joined:
+                if rdn:
+                    rdns.append(tuple(rdn[::-1] if self.reverses_avas else rdn))
+                rdn = None
         if failure is not None:
             raise failure
         if self.root_first:
@@ -137,9 +150,8 @@ class Scanner:
     def is_end(self, text: str, at: int, end: int) -> bool:
         if _skip(text, at, self.at_end) == end:
             return True
-        return (
-            self.trailing_separator
-            and self.separator(text, at, self.separators, self.around_separator) == end
+        return bool(self.trailing) and (
+            self.separator(text, at, self.trailing, self.around_separator) == end
         )
 
     def type(self, text: str, start: int) -> int:
@@ -168,36 +180,33 @@ class Scanner:
     def plain_end(self, text: str, at: int) -> int:
         """A value without quotes."""
         stops, highest, size = self.stops, self.highest_stop, len(text)
+        if self.find_separator is not None:  # which found none
+            return size
         while at < size:
             c = text[at]
             if c > highest or "A" <= c <= "Z" or c == " " or c not in stops:
                 at += 1
             elif c == "\\":
                 after = self.escape(text, at)
-                if after == at and not self.lone_backslash:
+                if after == at:
                     break
-                at = max(after, at + 1)
-            elif self.type_must_follow and not self.type_follows(text, at):
-                at += 1
+                at = after
             else:
                 break
         return at
 
     def plain_value(self, text: str, start: int, end: int, has_escapes: bool) -> str:
+        if self.read_value is not None:
+            return self.read_value(text[start:end])
         stop = end
         if start < end and (text[start] <= " " or text[end - 1] <= " "):
             value = text[start:end].rstrip(self.space)
             stop = start + len(value)
             if has_escapes and stop < end and (len(value) - len(value.rstrip("\\"))) % 2:
                 stop += 1  # that space was escaped
-            if self.dialect.syntax.outer_spaces == "refused" and (stop < end or text[start] == " "):
+            if self.syntax.outer_spaces == "refused" and (stop < end or text[start] == " "):
                 raise syntax_errors.outer_space(text, start, end)
         return self.unescape(text, start, stop) if has_escapes else text[start:stop]
-
-    def type_follows(self, text: str, separator: int) -> bool:
-        start = self.padding(text, separator + 1, self.around_separator)
-        stop = self.type(text, start)
-        return stop > start and self.equals(text, stop) >= 0
 
     def escape(self, text: str, at: int) -> int:
         """pair = ESC ( ESC / special / hexpair ). It gives `at` where there is none."""
@@ -205,7 +214,9 @@ class Scanner:
             digits = at + len(self.hex_escape)
             if digits + 1 < len(text) and _is_hex(text[digits]) and _is_hex(text[digits + 1]):
                 return digits + 2
-        return at + 2 if at + 1 < len(text) and text[at + 1] in self.escapable else at
+        if at + 1 < len(text) and (self.escapes_anything or text[at + 1] in self.escapable):
+            return at + 2
+        return at
 
     def unescape(self, text: str, start: int, stop: int) -> str:
         at = text.find("\\", start, stop)
@@ -241,7 +252,7 @@ class Scanner:
 
     def marked(self, text: str, start: int) -> re.Match[str] | None:
         """A quoted string or a #hexstring, if the dialect has it."""
-        syntax = self.dialect.syntax
+        syntax = self.syntax
         if text[start] == "#":
             return _regex(syntax.hexstring + "[0-9A-Fa-f]*+").match(text, start)
         if not syntax.quoted:

@@ -69,7 +69,7 @@ def not_utf8(octet: int, position: int) -> ParseError:
 
 
 def _sharp_fix(dialect: Dialect) -> str:
-    if dialect.syntax.escapable:
+    if dialect.syntax and dialect.syntax.escapable:
         return r"for text that starts with '#', write '\#'"
     return "put text that starts with '#' in quotes"
 

@@ -14,6 +14,7 @@ from ldapwire.errors import EncodeError
 from ldapwire.limits import Limits, too_large
 from ldapwire.schema.attribute_types import AttributeType, is_descriptor, is_numericoid
 from ldapwire.schema.registry import Registry
+from ldapwire.schema.rule_names import rule_name
 
 
 class NameType:
@@ -27,6 +28,7 @@ class NameType:
         registry: Registry | None = None,
     ) -> None:
         self.spelling = spelling
+        self.with_equals = spelling + "="
         self.oid = oid
         self.definition = definition
         self.registry = registry  # that it was found in, where that is known
@@ -36,14 +38,14 @@ class NameType:
         self.tag = TAGS[self.string_type] if self.string_type else 0
         # Any other name could change with the registry, and a stored key must not.
         self.key = (RFC4514_KEYWORDS.get(oid, oid) if oid else spelling).lower()
-        self.equality = ((definition and definition.equality) or "caseIgnoreMatch").lower()
+        self.equality = rule_name((definition and definition.equality) or "caseIgnoreMatch")
         self.contents: bytes | None = None  # of the encoded OID, once `encoded_oid` has run
 
     def encoded_oid(self) -> bytes:
         if self.oid is None:
             fix = "write its dotted OID, or pass a registry that has it"
             if self.spelling in ("subject", "issuer"):
-                fix = "for OpenSSL's output, use one of the openssl dialects"
+                fix = "for OpenSSL's output, use auto or one of the openssl dialects"
             reason = f"the attribute type {shorten(self.spelling)} has no known OID"
             raise EncodeError(f"{reason}: {fix}")
         self.contents = encode_oid(self.oid)

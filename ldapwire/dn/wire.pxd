@@ -1,7 +1,7 @@
 cimport cython
 
 from ldapwire._ber.reader cimport Reader
-from ldapwire._ber.strings cimport decode_string, encode_if_valid
+from ldapwire._ber.strings cimport can_hold, decode_string, encode_text
 from ldapwire._ber.writer cimport Writer
 from ldapwire.dn.types cimport NameType
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from ldapwire._ber.oid import ALWAYS_DECODED, decode_oid
 from ldapwire._ber.reader import Reader
 from ldapwire._ber.sniff import NAME, mix_up_hint
-from ldapwire._ber.strings import STRING_TYPES, UTF8, decode_string, encode_if_valid, encode_text
+from ldapwire._ber.strings import STRING_TYPES, UTF8, can_hold, decode_string, encode_text
 from ldapwire._ber.writer import Writer
 from ldapwire._memo import remembered
 from ldapwire.dn.types import Name, NameType, Pair, Pairs, decoded_type
@@ -102,7 +102,7 @@ def value_ber(pair: Pair) -> bytes:
 
 def text_ber(kind: NameType, text: str) -> bytes | None:
     """The encoding of a text value, or None if its type's string type cannot hold it."""
-    return encode_if_valid(text, kind.tag) if kind.tag else None
+    return encode_text(text, kind.tag) if can_hold(kind.tag, text) else None
 
 
 def _cannot_hold(kind: NameType, text: str) -> EncodeError:

@@ -1,14 +1,15 @@
 cimport cython
 
+from ldapwire._ber.strings cimport can_hold
 from ldapwire.dn.scanner cimport Scanner
 from ldapwire.dn.types cimport NameType
 from ldapwire.dn.wire cimport encode, text_ber, value_ber, value_text
 
 @cython.final
 cdef class NameWriter:
-    cdef object dialect, style, read_text
+    cdef object dialect, style, read_text, arrange
     cdef dict keywords
-    cdef bint root_first, reverses_avas
+    cdef bint with_types, root_first, reverses_avas
     cdef str opening, rdn_separator, ava_separator, equals
 
     @cython.locals(rdn=tuple)
@@ -20,6 +21,7 @@ cdef class NameWriter:
     @cython.locals(kind=NameType, is_dotted=bint)
     cdef add_pair(self, tuple pair, bint exact, bint ascii, list pieces)
 
+    @cython.locals(kind=NameType)
     cdef text(self, tuple pair, bint ascii)
 
 @cython.locals(previous=Py_UCS4, c=Py_UCS4)

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ldapwire._ber.strings import UTF8, encode_text
+from ldapwire._ber.strings import UTF8, can_hold, encode_text
 from ldapwire._text import shorten
 from ldapwire.dn.dialects import find_dialect
 from ldapwire.dn.dialects.model import Dialect
@@ -22,7 +22,14 @@ class NameWriter:
             raise LDAPWireError(f"the {dialect.name} dialect is only read; write rfc4514")
         self.dialect = dialect
         self.style = style
-        self.keywords = None if dialect.keywords is None else dict(dialect.keywords)
+        self.keywords = None
+        if dialect.keywords is not None:
+            width = style.keyword_width
+            self.keywords = {
+                oid: name.ljust(width) + style.equals for oid, name in dialect.keywords.items()
+            }
+        self.with_types = style.with_types
+        self.arrange = style.arrange
         self.root_first = dialect.root_first
         self.reverses_avas = dialect.reverses_avas
         self.read_text = style.read_text
@@ -34,13 +41,15 @@ class NameWriter:
     def write(self, name: Name, exact: bool, ascii: bool) -> str:
         pieces: list[str] = []
         before = self.opening
+        if self.arrange is not None:
+            name = self.arrange(name)
         for rdn in name[::-1] if self.root_first else name:
             for pair in rdn[::-1] if self.reverses_avas else rdn:
                 pieces.append(before)
                 self.add_pair(pair, exact, ascii, pieces)
                 before = self.ava_separator
             before = self.rdn_separator
-        return "".join(pieces)
+        return "".join(pieces) if name else self.style.empty
 
     def write_exact(self, name: Name, ber: bytes | None, ascii: bool) -> str:
         """Text that encodes to `ber`, or to the name's DER where it was not read from BER."""
@@ -54,12 +63,12 @@ class NameWriter:
         registry = _common_registry(name)
         if registry is not None and self.style.is_unambiguous:
             return text
-        if registry is None:  # the types that the name uses stand in for one
-            used = [pair[0].definition for rdn in name for pair in rdn]
-            scanner = Scanner(self.dialect, Registry(filter(None, used)))
-        else:
-            scanner = scanner_for(self.dialect.name, registry)
         try:
+            if registry is None:  # the types that the name uses stand in for one
+                used = [pair[0].definition for rdn in name for pair in rdn]
+                scanner = Scanner(self.dialect, Registry(filter(None, used)))
+            else:
+                scanner = scanner_for(self.dialect.name, registry)
             if encode(scanner.parse(text, WIDEST_LIMITS, False)) == der:
                 return text
         except LDAPWireError:
@@ -68,14 +77,16 @@ class NameWriter:
 
     def add_pair(self, pair: Pair, exact: bool, ascii: bool, pieces: list[str]) -> None:
         kind = pair[0]
-        if self.keywords is None:
+        if not self.with_types:
+            keyword, is_dotted = "", False
+        elif self.keywords is None:
             if not kind.is_standard_spelling:
                 raise self.cannot_spell(kind)
-            keyword, is_dotted = kind.spelling, kind.is_dotted
+            keyword, is_dotted = kind.with_equals, kind.is_dotted
         else:
             found = self.keywords.get(kind.oid or "")
             is_dotted = found is None and kind.oid is not None
-            keyword = self.without_keyword(kind) if found is None else found
+            keyword = self.without_keyword(kind) + self.equals if found is None else found
         if exact and _differs(pair):
             if not self.style.hexstring_is_ber:
                 raise EncodeError(
@@ -88,10 +99,11 @@ class NameWriter:
         else:
             value = self.text(pair, ascii)
         if value is None:
-            assert self.style.hexstring  # the slash form, which has none, reads all as text
+            if self.style.hexstring is None:
+                reason = f"cannot write this {kind.spelling} value, and has no # form"
+                raise EncodeError(f"the {self.dialect.name} dialect {reason}")
             value = "#" + self.style.hexstring(value_ber(pair))
         pieces.append(keyword)
-        pieces.append(self.equals)
         pieces.append(value)
 
     def without_keyword(self, kind: NameType) -> str:
@@ -108,6 +120,10 @@ class NameWriter:
         """The value as escaped text, or None where only the # form can hold it."""
         if self.read_text is None:
             text = value_text(pair)
+            kind, value = pair
+            # Text that would not encode again is left to the # form.
+            if text is not None and text is not value and not can_hold(kind.tag, text):
+                return None if self.style.hexstring else self.style.escape(text)
         else:  # text that its own string type cannot hold still prints
             text = self.read_text(_own_ber(pair) or encode_text(value_text(pair) or "", UTF8))
         if text is None or is_verbatim(text):

@@ -13,6 +13,7 @@ from ldapwire.dn.keys import text_key
 from ldapwire.schema import preparation
 from ldapwire.schema.preparation import prepare, split_at
 from ldapwire.schema.registry import Registry
+from ldapwire.schema.rule_names import rule_name
 
 # What a value is compared as, or None if it is not valid for the rule's syntax.
 Key: TypeAlias = Callable[[bytes, Registry], Any]
@@ -141,56 +142,43 @@ _bits = _key(r"0|-?[1-9][0-9]{0,99}", int)
 _time = _key(_TIME, _seconds)
 
 _RULES: dict[str, Rule | SubstringRule] = {
-    "objectIdentifierMatch 2.5.13.0": Rule(
-        "oid", _key(f"{DESCR}|{NUMERICOID}", str.lower), _same_oid
-    ),
-    "distinguishedNameMatch 2.5.13.1": Rule("dn", _name),
-    "caseIgnoreMatch 2.5.13.2": Rule("text", _ignore),
-    "caseIgnoreOrderingMatch 2.5.13.3": Rule("text", _ignore, operator.lt),
-    "caseIgnoreSubstringsMatch 2.5.13.4": SubstringRule("text", _case_ignore_part),
-    "caseExactMatch 2.5.13.5": Rule("text", _exact),
-    "caseExactOrderingMatch 2.5.13.6": Rule("text", _exact, operator.lt),
-    "caseExactSubstringsMatch 2.5.13.7": SubstringRule("text", _spaced(_ANY_TEXT, fold_case=False)),
-    "numericStringMatch 2.5.13.8": Rule("numeric", _numeric),
-    "numericStringOrderingMatch 2.5.13.9": Rule("numeric", _numeric, operator.lt),
-    "numericStringSubstringsMatch 2.5.13.10": SubstringRule(
+    "objectIdentifierMatch": Rule("oid", _key(f"{DESCR}|{NUMERICOID}", str.lower), _same_oid),
+    "distinguishedNameMatch": Rule("dn", _name),
+    "caseIgnoreMatch": Rule("text", _ignore),
+    "caseIgnoreOrderingMatch": Rule("text", _ignore, operator.lt),
+    "caseIgnoreSubstringsMatch": SubstringRule("text", _case_ignore_part),
+    "caseExactMatch": Rule("text", _exact),
+    "caseExactOrderingMatch": Rule("text", _exact, operator.lt),
+    "caseExactSubstringsMatch": SubstringRule("text", _spaced(_ANY_TEXT, fold_case=False)),
+    "numericStringMatch": Rule("numeric", _numeric),
+    "numericStringOrderingMatch": Rule("numeric", _numeric, operator.lt),
+    "numericStringSubstringsMatch": SubstringRule(
         "numeric", _unspaced(_NUMERIC, preparation.numeric_string)
     ),
-    "caseIgnoreListMatch 2.5.13.11": Rule("lines", _key(_ANY_TEXT, preparation.case_ignore_list)),
-    "caseIgnoreListSubstringsMatch 2.5.13.12": SubstringRule("lines", _lines),
-    "booleanMatch 2.5.13.13": Rule("boolean", _key("TRUE|FALSE", str)),
-    "integerMatch 2.5.13.14": Rule("integer", _integer),
-    "integerOrderingMatch 2.5.13.15": Rule("integer", _integer, operator.lt),
-    "bitStringMatch 2.5.13.16": Rule("bits", _key("'[01]*'B", str)),
-    "octetStringMatch 2.5.13.17": Rule("octets", _octets),
-    "octetStringOrderingMatch 2.5.13.18": Rule("octets", _octets, operator.lt),
-    "telephoneNumberMatch 2.5.13.20": Rule("phone", _key(_PRINTABLE, preparation.telephone_number)),
-    "telephoneNumberSubstringsMatch 2.5.13.21": SubstringRule(
+    "caseIgnoreListMatch": Rule("lines", _key(_ANY_TEXT, preparation.case_ignore_list)),
+    "caseIgnoreListSubstringsMatch": SubstringRule("lines", _lines),
+    "booleanMatch": Rule("boolean", _key("TRUE|FALSE", str)),
+    "integerMatch": Rule("integer", _integer),
+    "integerOrderingMatch": Rule("integer", _integer, operator.lt),
+    "bitStringMatch": Rule("bits", _key("'[01]*'B", str)),
+    "octetStringMatch": Rule("octets", _octets),
+    "octetStringOrderingMatch": Rule("octets", _octets, operator.lt),
+    "telephoneNumberMatch": Rule("phone", _key(_PRINTABLE, preparation.telephone_number)),
+    "telephoneNumberSubstringsMatch": SubstringRule(
         "phone", _unspaced(_PRINTABLE, preparation.telephone_number)
     ),
-    "uniqueMemberMatch 2.5.13.23": Rule("member", _name_and_uid),
-    "generalizedTimeMatch 2.5.13.27": Rule("time", _time),
-    "generalizedTimeOrderingMatch 2.5.13.28": Rule("time", _time, operator.lt),
-    "caseExactIA5Match 1.3.6.1.4.1.1466.109.114.1": Rule("ia5", _key(_IA5, preparation.case_exact)),
-    "caseIgnoreIA5Match 1.3.6.1.4.1.1466.109.114.2": Rule(
-        "ia5", _key(_IA5, preparation.case_ignore)
-    ),
-    "caseIgnoreIA5SubstringsMatch 1.3.6.1.4.1.1466.109.114.3": SubstringRule(
-        "ia5", _spaced(_IA5, fold_case=True)
-    ),
-    "caseExactIA5SubstringsMatch 1.3.6.1.4.1.4203.1.2.1": SubstringRule(
-        "ia5", _spaced(_IA5, fold_case=False)
-    ),
-    # Active Directory's LDAP_MATCHING_RULE_BIT_AND and _OR, under OpenLDAP's names.
-    "integerBitAndMatch 1.2.840.113556.1.4.803": Rule(
-        "integer", _bits, lambda stored, mask: stored & mask == mask
-    ),
-    "integerBitOrMatch 1.2.840.113556.1.4.804": Rule(
-        "integer", _bits, lambda stored, mask: stored & mask != 0
-    ),
+    "uniqueMemberMatch": Rule("member", _name_and_uid),
+    "generalizedTimeMatch": Rule("time", _time),
+    "generalizedTimeOrderingMatch": Rule("time", _time, operator.lt),
+    "caseExactIA5Match": Rule("ia5", _key(_IA5, preparation.case_exact)),
+    "caseIgnoreIA5Match": Rule("ia5", _key(_IA5, preparation.case_ignore)),
+    "caseIgnoreIA5SubstringsMatch": SubstringRule("ia5", _spaced(_IA5, fold_case=True)),
+    "caseExactIA5SubstringsMatch": SubstringRule("ia5", _spaced(_IA5, fold_case=False)),
+    "integerBitAndMatch": Rule("integer", _bits, lambda stored, mask: stored & mask == mask),
+    "integerBitOrMatch": Rule("integer", _bits, lambda stored, mask: stored & mask != 0),
 }
-_BY_KEY = {key.lower(): rule for keys, rule in _RULES.items() for key in keys.split()}
+_BY_NAME = {name.lower(): rule for name, rule in _RULES.items()}
 
 
 def find_rule(name_or_oid: str | None) -> Rule | SubstringRule | None:
-    return _BY_KEY.get(name_or_oid.lower()) if name_or_oid else None
+    return _BY_NAME.get(rule_name(name_or_oid)) if name_or_oid else None

@@ -22,20 +22,22 @@ _KINDS: dict[str, tuple[str | None, ...]] = {
     "ia5-exact": ("IA5String", "caseExactIA5Match", None, None),
     "ia5-member": ("IA5String", "caseExactIA5Match", None, "caseExactIA5SubstringsMatch"),
     "numeric": ("NumericString", "numericStringMatch", None, "numericStringSubstringsMatch"),
+    "digits": ("NumericString", *_IGNORE),  # stored keys compare it as they did an unknown type
     "phone": ("PrintableString", "telephoneNumberMatch", None, "telephoneNumberSubstringsMatch"),
     "dn": (None, "distinguishedNameMatch", None, None),
     "distinguishedName": (None, "distinguishedNameMatch", None, None, "distinguishedName"),
     "member": (None, "uniqueMemberMatch", None, None),
-    "lines": (None, "caseIgnoreListMatch", None, "caseIgnoreListSubstringsMatch"),
+    # National certificates hold text in these three, whatever X.520 says.
+    "bits": ("DirectoryString", "bitStringMatch", None, None),
+    "lines": ("DirectoryString", "caseIgnoreListMatch", None, "caseIgnoreListSubstringsMatch"),
     "postalAddress": (
-        None,
+        "DirectoryString",
         "caseIgnoreListMatch",
         None,
         "caseIgnoreListSubstringsMatch",
         "postalAddress",
     ),
     "octets": (None, "octetStringMatch", None, None),
-    "bits": (None, "bitStringMatch", None, None),
     "oid": (None, "objectIdentifierMatch", None, None),
     "integer": (None, "integerMatch", "integerOrderingMatch", None),
     "boolean": (None, "booleanMatch", None, None),
@@ -102,7 +104,7 @@ _ROWS = {
     """,
     # Russian qualified certificates
     "1.2.643": "3.131.1.1 numeric INN; 100.1 numeric OGRN; 100.3 numeric SNILS; "
-    "100.5 numeric OGRNIP",
+    "100.4 digits INNLE; 100.5 numeric OGRNIP",
     # inetOrgPerson (RFC 2798)
     "2.16.840.1.113730.3.1": """
         1 text carLicense; 2 text departmentNumber; 3 text employeeNumber; 4 text employeeType

@@ -1,5 +1,6 @@
 """`ldapwire cert`."""
 
+import sys
 from typing import cast
 
 import click
@@ -12,14 +13,14 @@ from ldapwire.cli.input import files
 from ldapwire.cli.input.names import read_certificate_file
 from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.views.certificates import CertificateView
-from ldapwire.dn.dialects import WRITABLE, WritableDialect
+from ldapwire.dn.dialects import TOOLS, WRITABLE, WritableDialect
 from ldapwire.errors import LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS
 
 
 @click.command("cert")
-@click.argument("paths", metavar="FILE...", nargs=-1, required=True)
-@options.dialect("--dialect", "dialect", WRITABLE, "write")
+@click.argument("paths", metavar="[FILE]...", nargs=-1)
+@options.dialect("--dialect", "dialect", [*WRITABLE, *TOOLS], "write")
 @click.option("--all-dialects", is_flag=True, help="Write each name in every dialect.")
 @click.option(
     "--field",
@@ -27,6 +28,7 @@ from ldapwire.limits import DEFAULT_LIMITS
     help="Write just this name, without a label.",
 )
 @click.option("--hash", "with_hashes", is_flag=True, help="Add OpenSSL's new and old hashes.")
+@click.option("--extensions", is_flag=True, help="Add each directoryName in an extension.")
 @options.exact
 @options.ascii_only
 @options.schemas
@@ -40,6 +42,7 @@ def command(
     all_dialects: bool,
     field: str | None,
     with_hashes: bool,
+    extensions: bool,
     exact: bool,
     ascii: bool,
     schemas: tuple[str, ...],
@@ -48,7 +51,8 @@ def command(
 ) -> None:
     """Subjects and issuers of certificates, requests and CRLs.
 
-    Each FILE is PEM, DER or a PKCS #7 bundle, and - is standard input. Keys are passed over.
+    Each FILE is PEM, DER, a PKCS #7 bundle, or text that carries a certificate, such as a proxy's
+    header. A pipe or - is standard input. Keys are passed over.
 
     \b
     Examples:
@@ -56,6 +60,9 @@ def command(
       ldapwire cert --all-dialects server.der
       ldapwire cert --field subject --dialect rfc2253 client.pem
     """
+    if not paths and (not sys.stdin or sys.stdin.isatty()):
+        raise click.UsageError("give a FILE, or a pipe")
+    paths = paths or (files.STANDARD_INPUT,)
     registry = load_registry(schemas, encoding)
     view = CertificateView(
         lambda dn, name: dn.format(dialect=cast(WritableDialect, name), exact=exact, ascii=ascii),
@@ -63,6 +70,7 @@ def command(
         all_dialects,
         field,
         with_hashes,
+        extensions,
     )
     separate = False
     for path in paths:
@@ -72,7 +80,7 @@ def command(
         except LDAPWireError as error:
             console.fail(error, place)
             continue
-        for number, names in enumerate(x509.scan(data, registry, DEFAULT_LIMITS), 1):
+        for number, names in enumerate(x509.scan(data, registry, DEFAULT_LIMITS, extensions), 1):
             if isinstance(names, LDAPWireError):
                 console.fail(names, place)
                 continue
@@ -87,4 +95,4 @@ def command(
             if len(paths) > 1 and not field:
                 lines.insert(0, f"file: {printable(place)}")
             console.line("\n".join([""] * separate + lines))
-            separate = not field or all_dialects or with_hashes
+            separate = not field or all_dialects or with_hashes or extensions

@@ -1,6 +1,7 @@
 """`ldapwire dn`."""
 
 import os
+from functools import partial
 
 import click
 
@@ -8,19 +9,20 @@ from ldapwire._text import printable
 from ldapwire.cli.commands import options
 from ldapwire.cli.console import NO, Console
 from ldapwire.cli.input import files, text_items
-from ldapwire.cli.input.names import is_text, name_in_argument, name_in_file
+from ldapwire.cli.input.names import NameReader, is_file, kind_of_input
 from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
 from ldapwire.cli.views.explain import Explainer
-from ldapwire.dn.dialects import DIALECTS, WRITABLE, DialectName, WritableDialect
+from ldapwire.dn.dialects import READABLE, TOOLS, WRITABLE, DialectName, WritableDialect
 from ldapwire.dn.lint import objections
-from ldapwire.dn.name import DN, ber_to_dn, dn_to_ber
+from ldapwire.dn.name import DN, ber_to_dn
 from ldapwire.errors import LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.specs.name import RDNSequence
 
-READABLE = list(DIALECTS)
+_READABLE = ["auto", *READABLE, *TOOLS]
+_WRITABLE = [*WRITABLE, *TOOLS]
 _LIMIT = DEFAULT_LIMITS.dn_bytes
 _prefer_printable = click.option(
     "--prefer-printable",
@@ -43,7 +45,7 @@ def command() -> None:
 
 @command.command()
 @options.with_input("DN")
-@options.dialect("--dialect", "dialect", READABLE, "read")
+@options.dialect("--dialect", "dialect", _READABLE, "read")
 @_prefer_printable
 @options.schemas
 @options.output_format
@@ -66,18 +68,18 @@ def encode(
     """
     write = results.encoded_writer(source.console, as_json, output_format)
     registry = load_registry(schemas, source.encoding)
+    reader = NameReader(source.console, registry, "--dialect", prefer_printable)
 
     def handle(text: str, line: int | None) -> None:
-        ber = dn_to_ber(text, dialect=dialect, prefer_printable=prefer_printable, registry=registry)
-        write(text, ber, line)
+        write(text, reader.text(text, dialect).to_ber(), line)
 
-    source.each_text(text_items.names, _LIMIT, handle)
+    source.each_text(partial(text_items.names, dialect=dialect), _LIMIT, handle)
 
 
 @command.command()
 @options.with_input("BER")
 @options.input_format
-@options.dialect("--dialect", "dialect", WRITABLE, "write")
+@options.dialect("--dialect", "dialect", _WRITABLE, "write")
 @options.exact
 @options.ascii_only
 @options.schemas
@@ -106,15 +108,15 @@ def decode(
         if as_json:
             results.write_json(source.console, line, text=text, hex=ber.hex())
         else:
-            source.console.line(results.without_controls(text, dialect))
+            source.console.line(results.shown_name(text, dialect))
 
     source.each_ber(input_format, _LIMIT, handle)
 
 
 @command.command()
 @options.with_input("DN")
-@options.dialect("--from", "read_as", READABLE, "read")
-@options.dialect("--to", "write_as", WRITABLE, "write")
+@options.dialect("--from", "read_as", _READABLE, "read")
+@options.dialect("--to", "write_as", _WRITABLE, "write")
 @options.exact
 @options.ascii_only
 @_prefer_printable
@@ -138,32 +140,47 @@ def convert(
       ldapwire dn convert --to dotnet 'CN=Smith\\, J,ST=Otago'
     """
     registry = load_registry(schemas, source.encoding)
+    reader = NameReader(source.console, registry, "--from", prefer_printable)
 
     def handle(given: str, line: int | None) -> None:
-        dn = DN.parse(given, dialect=read_as, prefer_printable=prefer_printable, registry=registry)
-        text = dn.format(dialect=write_as, exact=exact, ascii=ascii)
+        text = reader.text(given, read_as).format(dialect=write_as, exact=exact, ascii=ascii)
         if as_json:
             results.write_json(source.console, line, input=given, text=text)
         else:
-            source.console.line(results.without_controls(text, write_as))
+            source.console.line(results.shown_name(text, write_as))
 
-    source.each_text(text_items.names, _LIMIT, handle)
+    source.each_text(partial(text_items.names, dialect=read_as), _LIMIT, handle)
 
 
 @command.command()
 @options.with_input("BER")
 @options.input_format
+@options.dialect("--dialect", "dialect", _READABLE, "read")
+@click.option(
+    "--field",
+    type=click.Choice(["subject", "issuer"]),
+    default="subject",
+    help="Which name of a certificate.",
+)
 @options.schemas
 @options.as_json
-def explain(source: Input, input_format: str, schemas: tuple[str, ...], as_json: bool) -> None:
+def explain(
+    source: Input,
+    input_format: str,
+    dialect: DialectName,
+    field: str,
+    schemas: tuple[str, ...],
+    as_json: bool,
+) -> None:
     """Show a name's BER as a tree, and what RFC 5280 would object to.
 
-    The argument may also be text, whose DER is then shown.
+    The input may also be text, whose DER is then shown, or a certificate.
 
     \b
     Examples:
       ldapwire dn explain 300e310c300a060355040613034e5a4c
       ldapwire dn explain CN=a,C=NZ
+      ldapwire dn explain --field issuer server.pem
     """
     registry = load_registry(schemas, source.encoding)
 
@@ -172,14 +189,21 @@ def explain(source: Input, input_format: str, schemas: tuple[str, ...], as_json:
         return str(dn), list(objections(dn))
 
     explainer = Explainer(source.console, RDNSequence, read, registry, as_json)
-    if input_format == "auto" and source.argument and is_text(source.argument):
-        source.each_text(
-            text_items.names,
-            _LIMIT,
-            lambda text, line: explainer.explain(dn_to_ber(text, registry=registry), line),
-        )
-    else:
+    reader = NameReader(source.console, registry, "--dialect")
+    if source.argument and os.path.isfile(source.argument):
+        source.argument, source.path = None, source.argument
+    kind = kind_of_input(source) if input_format == "auto" else "ber"
+    if kind == "ber":
         source.each_ber(input_format, _LIMIT, explainer.explain)
+    elif kind == "certificate":
+        name = reader.certificate(source.whole(), source.path or "the argument", field)
+        explainer.explain(name.to_ber(), None)
+    else:
+        source.each_text(
+            partial(text_items.names, dialect=dialect),
+            _LIMIT,
+            lambda text, line: explainer.explain(reader.text(text, dialect).to_ber(), line),
+        )
 
 
 @command.command()
@@ -188,10 +212,10 @@ def explain(source: Input, input_format: str, schemas: tuple[str, ...], as_json:
 @click.option(
     "--dialect",
     "dialects",
-    type=click.Choice(READABLE),
+    type=click.Choice(_READABLE),
     metavar="NAME",
     multiple=True,
-    default=["lenient"],
+    default=["auto"],
     help="The dialect of text. Give it twice for A and for B.",
 )
 @click.option(
@@ -230,17 +254,16 @@ def compare(
     if max(len(dialects), len(fields)) > 2:
         raise click.UsageError("give --dialect and --field at most twice each")
     registry = load_registry(schemas, encoding)
+    reader = NameReader(console, registry, "--dialect")
     names = []
     for index, label, argument in ((0, "A", a), (-1, "B", b)):
-        text = files.argument_text(argument, encoding)
         try:
-            if argument == files.STANDARD_INPUT or os.path.exists(argument):
-                label = files.display_name(argument)
-                names.append(name_in_file(console, argument, fields[index], registry))
-            else:
-                names.append(name_in_argument(text, dialects[index], registry))
+            names.append(reader.argument(argument, dialects[index], fields[index], encoding))
         except LDAPWireError as error:
-            console.fail(error, label, text)
+            if is_file(argument):
+                console.fail(error, files.display_name(argument))
+            else:
+                console.fail(error, label, files.argument_text(argument, encoding))
     if console.status:
         return
     result = compare_dns(*names)

@@ -78,7 +78,7 @@ def decode(
         if as_json:
             results.write_json(source.console, line, text=text, hex=ber.hex())
         else:
-            source.console.line(text)
+            source.console.line(results.shown_filter(text))
 
     source.each_ber(input_format, _LIMIT, handle)
 
@@ -112,7 +112,7 @@ def format_filter(
         if as_json:
             results.write_json(source.console, line, input=given, text=text)
         else:
-            source.console.line(text)
+            source.console.line(results.shown_filter(text))
 
     source.each_text(text_items.filters, _LIMIT, handle)
 

@@ -8,19 +8,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple
 
+from ldapwire._encodings import marked_encoding
 from ldapwire.errors import LDAPWireError, LimitError
 
 STANDARD_INPUT = "-"
 _MAX_WHOLE_FILE = 64 << 20
 _ENCODING_FIX = "name the encoding, as in --encoding cp1252"
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
 
 
 class Line(NamedTuple):
@@ -67,20 +60,14 @@ def open_input(
 
 def read_whole(path: str) -> bytes:
     with open_input(path) as file:
-        data = file.read(_MAX_WHOLE_FILE + 1)
+        return read_all(file)
+
+
+def read_all(file: io.BufferedReader) -> bytes:
+    data = file.read(_MAX_WHOLE_FILE + 1)
     if len(data) > _MAX_WHOLE_FILE:
         raise LimitError(f"the file is over the limit of {_MAX_WHOLE_FILE:,} bytes")
     return data
-
-
-def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark shows, or that UTF-16's zero bytes do."""
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    if re.match(rb"(?:[\t\n\r -~]\0){2}", head):
-        return "utf-16-le"
-    return "utf-16-be" if re.match(rb"(?:\0[\t\n\r -~]){2}", head) else None
 
 
 def read_lines(file: io.BufferedReader, encoding: str | None, longest: int) -> Iterator[Line]:
@@ -129,8 +116,12 @@ def checked_text(text: str) -> str:
 
 def read_text(path: str, encoding: str | None) -> str:
     """A whole text file."""
+    return decode_text(read_whole(path), encoding)
+
+
+def decode_text(data: bytes, encoding: str | None) -> str:
     lines = []
-    file: io.BufferedReader = io.BufferedReader(io.BytesIO(read_whole(path)))
+    file: io.BufferedReader = io.BufferedReader(io.BytesIO(data))
     for number, text, error in read_lines(file, encoding, _MAX_WHOLE_FILE):
         try:
             if error:

@@ -1,21 +1,30 @@
-"""A name given as text, as BER or as a certificate file."""
+"""A name given as text, as BER or in a certificate."""
 
+import os
 import re
+from typing import Literal
 
 from ldapwire._ber.sniff import CERTIFICATE, NAME, PKCS7, TEXT, looks_like
+from ldapwire._encodings import marked_encoding
 from ldapwire._text import printable
 from ldapwire.cli.console import Console
 from ldapwire.cli.input import files, pasted
+from ldapwire.cli.input.source import Input, is_raw
 from ldapwire.dn.dialects import DialectName
-from ldapwire.dn.name import DN
-from ldapwire.errors import LDAPWireError
+from ldapwire.dn.guessing import Guesser
+from ldapwire.dn.name import DN, wrap_dn
+from ldapwire.errors import LDAPWireError, ParseError
+from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.schema.registry import Registry
 
 
 def read_certificate_file(path: str) -> bytes:
-    """PEM or DER, from those or from UTF-16, bare base64 or hex."""
-    data = files.read_whole(path)
-    if encoding := files.marked_encoding(data):
+    return certificate_data(files.read_whole(path))
+
+
+def certificate_data(data: bytes) -> bytes:
+    """What `x509` reads: the data itself, or the DER that its hex or its dump stands for."""
+    if encoding := marked_encoding(data):
         data = data.decode(encoding, "replace").removeprefix("\ufeff").encode()
     if b"-----BEGIN " not in data and looks_like(data) == TEXT:
         der = pasted.one_value(re.sub(r"(?m)^#.*", "", data.decode("latin-1"))).content
@@ -26,31 +35,95 @@ def read_certificate_file(path: str) -> bytes:
 
 def is_text(argument: str) -> bool:
     is_base64 = re.fullmatch(r"M[A-Za-z0-9+/\s]++={0,2}\s*+", argument)
-    is_dump = pasted.format_of(argument) == "dump"
+    is_dump = pasted.format_of(argument) in ("dump", "python")
     return not argument or ("=" in argument and not (is_base64 or is_dump))
 
 
-def name_in_argument(text: str, dialect: DialectName, registry: Registry) -> DN:
-    if is_text(text):
-        return DN.parse(files.checked_text(text), dialect=dialect, registry=registry)
-    ber, _, error, _ = pasted.one_value(text)
-    if error or not ber.startswith(b"0"):
-        raise LDAPWireError(
-            f"found no such file, no type=value and no name's hex or base64: {text}"
-        )
-    return DN.from_ber(ber, registry=registry)
+def holds_certificate(data: bytes) -> bool:
+    from ldapwire.x509.containers import blocks_in, is_der
+
+    data = certificate_data(data)
+    return is_der(data) or bool(blocks_in(data))
 
 
-def name_in_file(console: Console, path: str, field: str, registry: Registry) -> DN:
-    from ldapwire.x509 import read_names  # slow to import
+def kind_of_input(source: Input) -> Literal["ber", "text", "certificate"]:
+    """Of a file, it is told by the first bytes and the first line."""
+    head = source.whole() if source.path is None else source.head()
+    if len(head) > 100 and holds_certificate(head):
+        return "certificate"
+    if source.path is None:
+        return "text" if source.argument and is_text(source.argument) else "ber"
+    text = head.decode(marked_encoding(head) or "latin-1", "replace")
+    first = next((line for line in text.splitlines() if line.lstrip()[:1] not in ("", "#")), "")
+    is_name = first and (is_text(first) or first.startswith(("dn:", "version:")))
+    return "text" if is_name and not is_raw(head) else "ber"
 
-    data = read_certificate_file(path)
-    if looks_like(data) == NAME:
-        return DN.from_ber(data, registry=registry)
-    first, *others = read_names(data, registry=registry)
-    if others:
-        console.note(f"ldapwire: {printable(path)}: using the first of {len(others) + 1}")
-    name = first.subject if field == "subject" else first.issuer
-    if name is None:
-        raise LDAPWireError(f"a {first.kind} has no {field}; choose the other with --field")
-    return name
+
+class NameReader:
+    """`flag` is the option that names the dialect."""
+
+    def __init__(
+        self, console: Console, registry: Registry, flag: str, prefer_printable: bool = False
+    ) -> None:
+        self.console = console
+        self.registry = registry
+        self.flag = flag
+        self.prefer_printable = prefer_printable
+        self.guesser = Guesser(registry)
+        self.announced = {"lenient"}
+
+    def text(self, text: str, dialect: DialectName) -> DN:
+        if dialect != "auto":
+            return DN.parse(
+                text,
+                dialect=dialect,
+                prefer_printable=self.prefer_printable,
+                registry=self.registry,
+            )
+        try:
+            reading = self.guesser.read(text, DEFAULT_LIMITS, self.prefer_printable)
+        except ParseError as error:
+            error.reason = re.sub(r"' as (?=[a-z0-9-]+[,;] )", f"' with {self.flag} ", error.reason)
+            raise
+        if (taken := str(reading)) not in self.announced:
+            self.announced.add(taken)
+            self.console.note(f"ldapwire: read as {taken}")
+        return wrap_dn(reading.name)
+
+    def argument(self, argument: str, dialect: DialectName, field: str, encoding: str | None) -> DN:
+        """A file's name, or else the text or the BER itself."""
+        if is_file(argument):
+            data = files.read_whole(argument)
+            if looks_like(data) == NAME:
+                return DN.from_ber(data, registry=self.registry)
+            is_marked = marked_encoding(data) is not None
+            if holds_certificate(data) or not (is_marked or looks_like(data) == TEXT):
+                return self.certificate(data, argument, field)
+            text = files.decode_text(data, encoding).strip("\n").rstrip(" \t")
+        else:
+            text = files.checked_text(files.argument_text(argument, encoding))
+            if len(text) > 100 and holds_certificate(text.encode()):
+                return self.certificate(text.encode(), "the argument", field)
+        if is_text(text):
+            return self.text(text, dialect)
+        ber, _, error, _ = pasted.one_value(text)
+        if error or not ber.startswith(b"0"):
+            found = "no certificate" if is_file(argument) else "no such file"
+            shown = "" if is_file(argument) else f": {text}"
+            raise LDAPWireError(f"found {found}, no type=value and no name's hex or base64{shown}")
+        return DN.from_ber(ber, registry=self.registry)
+
+    def certificate(self, data: bytes, place: str, field: str) -> DN:
+        from ldapwire.x509 import read_names  # slow to import
+
+        first, *others = read_names(certificate_data(data), registry=self.registry)
+        if others:
+            self.console.note(f"ldapwire: {printable(place)}: using the first of {len(others) + 1}")
+        name = first.subject if field == "subject" else first.issuer
+        if name is None:
+            raise LDAPWireError(f"a {first.kind} has no {field}; choose the other with --field")
+        return name
+
+
+def is_file(argument: str) -> bool:
+    return argument == files.STANDARD_INPUT or os.path.exists(argument)

@@ -1,4 +1,4 @@
-"""BER as people paste it: hex in any spelling, base64, and hex dumps.
+"""BER as people paste it: hex in any spelling, base64, hex dumps and Python's bytes.
 
 The first character tells them apart. A name, filter or message starts with 30, 87 or a0 to a9,
 which base64 writes as M, h, o, p or q, and a dump starts with an offset of zero.
@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ldapwire._ber import tlv
-from ldapwire._text import unexpected
+from ldapwire._text import HEXPAIR, unexpected
 from ldapwire.cli.input.files import Line
 from ldapwire.cli.input.text_items import Item, is_skipped
 from ldapwire.errors import DecodeError, LDAPWireError, ParseError
@@ -18,6 +18,11 @@ _HEX_PIECE = re.compile(
     r"""[\s:,;{}\[\]"'-]++|(?:0[xX]|\\x)([0-9A-Fa-f]++)|([0-9A-Fa-f]++)"""
 ).match
 _PYTHON_BYTES = re.compile(r"""\s*+b(?=["'])""").match
+_PYTHON_LITERAL = re.compile(
+    r"""\s*+(?:bytearray\()?b(["'])((?:(?!\1)[^\\]|\\.)*+)\1\)?,?\s*+\Z"""
+).match
+_PYTHON_ESCAPES = {"n": 10, "r": 13, "t": 9, "a": 7, "b": 8, "f": 12, "v": 11}
+_MOST_REPEATED = 16 << 20  # the bytes that `*` lines may add to one input
 _DUMP_START = re.compile(r"\s*+(?:0x)?0{4,16}(?::|\s)").match
 _DUMP_OFFSET = re.compile(r"\s*+(?:0x)?([0-9A-Fa-f]{4,16})(?::| - |\s|\Z)\s*+").match
 # The text column follows two spaces. So does the second half of a line of single bytes.
@@ -55,6 +60,30 @@ def from_base64(text: str) -> bytes:
         raise unexpected(text, len(text), "more base64") from None
 
 
+def from_python(text: str) -> bytes:
+    """BER always needs an escape, so a literal without any holds hex or base64."""
+    literal = _PYTHON_LITERAL(text)
+    if literal is None:
+        raise unexpected(text, len(text), "the quote that closes b'...'")
+    if "\\" not in literal[2].removesuffix("\\n"):
+        inside = " " * literal.start(2) + literal[2].removesuffix("\\n")
+        return from_hex(inside) if format_of(inside) == "hex" else from_base64(inside)
+    data = bytearray()
+    pieces = re.compile(
+        rf"""\\x({HEXPAIR})|\\([0-3]?[0-7]{{1,2}})|\\([nrtabfv'"\\])|([ -\[\]-~])"""
+    )
+    at = literal.start(2)
+    while at < literal.end(2):
+        if (piece := pieces.match(text, at)) is None:
+            raise unexpected(text, at, "printable ASCII, or an escape of a bytes literal")
+        if piece[1] or piece[2]:
+            data.append(int(piece[1], 16) if piece[1] else int(piece[2], 8))
+        else:
+            data.append(_PYTHON_ESCAPES.get(piece[3]) or ord(piece[3] or piece[4]))
+        at = piece.end()
+    return bytes(data)
+
+
 def _mix_up(text: str) -> str:
     return "this looks like text: use `encode`" if re.search(r"=[^=\s]", text) else ""
 
@@ -62,13 +91,19 @@ def _mix_up(text: str) -> str:
 def format_of(text: str) -> str:
     if _DUMP_START(text):
         return "dump"
+    if _PYTHON_LITERAL(text):
+        return "python"
     return "hex" if re.match(r"""\s*+(?:b["']|[0-9A-Fa-f\\{\["'])""", text) else "base64"
+
+
+_READERS = {"hex": from_hex, "base64": from_base64, "python": from_python}
 
 
 class _Dump:
     """Lines of xxd, Wireshark, tcpdump, OpenSSL, `hexdump -C` or `od -Ax -tx1`."""
 
-    def __init__(self) -> None:
+    def __init__(self, room: int) -> None:
+        self.room = room  # for repeated rows
         self.data = bytearray()
         self.base: int | None = None
         self.last_row = b""
@@ -84,7 +119,11 @@ class _Dump:
         offset = int(start[1], 16)
         self.base = offset if self.base is None else self.base
         missing = offset - self.base - len(self.data)
-        if self.repeats and self.last_row and 0 < missing < 1 << 24:
+        if self.repeats and self.last_row and missing > 0:
+            if missing > self.room:
+                reason = f"the `*` lines repeat over the limit of {_MOST_REPEATED:,} bytes"
+                raise ParseError(reason, start.start(1))
+            self.room -= missing
             self.data += self.last_row * (missing // len(self.last_row))
         if offset != (expected := self.base + len(self.data)):
             raise ParseError(f"found the offset {offset:x}; expected {expected:x}", start.start(1))
@@ -102,7 +141,7 @@ class _Wrapped:
     """Lines of one width that end where a BER value does are one item. Others stand alone."""
 
     def __init__(self, text_format: str) -> None:
-        self.read = from_hex if text_format == "hex" else from_base64
+        self.read = _READERS[text_format]
         self.rows: list[Item[bytes]] = []
         self.data = bytearray()
         self.end = 0  # of the values whose headers have been read
@@ -162,7 +201,9 @@ def _apart_from_dumps(
     lines: Iterable[Line], input_format: str
 ) -> Iterator[tuple[Line, Item[bytes] | None]]:
     """Each line that counts, with an item where it settles one: a dump, or an error."""
-    dump, first, failed = None, Line(0, ""), False
+    dump: _Dump | None = None
+    first, failed = Line(0, ""), False
+    room = _MOST_REPEATED
     for line in lines:
         if line.text.lstrip().startswith("-----BEGIN "):
             reason = (
@@ -176,9 +217,10 @@ def _apart_from_dumps(
         if dump and (starts or not (_DUMP_OFFSET(line.text) or line.text.strip() == "*")):
             if not failed:
                 yield first, Item(bytes(dump.data), (first.number,))
+            room = dump.room
             dump = None
         if dump is None and (starts or input_format == "dump"):
-            dump, first, failed = _Dump(), line, False
+            dump, first, failed = _Dump(room), line, False
         if dump is None or line.error:
             yield line, Item(b"", (line.number,), line.error) if line.error else None
         elif not failed:
@@ -201,6 +243,6 @@ def one_value(text: str, input_format: str = "auto") -> Item[bytes]:
             return next((item for item in items if item.error), items[0])
         return Item(b"", (), LDAPWireError(f"found {len(items)} dumps; expected one"))
     try:
-        return Item(from_hex(text) if text_format == "hex" else from_base64(text), ())
+        return Item(_READERS[text_format](text), ())
     except ParseError as error:
         return Item(b"", (), error, text)

@@ -5,10 +5,12 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
 import click
 
+from ldapwire._encodings import marked_encoding
 from ldapwire._text import printable
 from ldapwire.cli.console import Console
 from ldapwire.cli.input import files, pasted
@@ -20,7 +22,7 @@ from ldapwire.errors import LDAPWireError, ParseError
 def is_raw(head: bytes) -> bool:
     """Every name and message has a control byte among its first, and a filter a high first one."""
     found = re.match(rb"(?s)[\x80-\xbf]|.{0,15}?[\x00-\x08\x0e-\x19]", head)
-    return found is not None and not files.marked_encoding(head)
+    return found is not None and not marked_encoding(head)
 
 
 @dataclass
@@ -29,6 +31,7 @@ class Input:
     argument: str | None
     path: str | None
     encoding: str | None
+    _file: io.BufferedReader | None = None
 
     def __post_init__(self) -> None:
         if self.argument is not None and self.path is not None:
@@ -78,6 +81,27 @@ class Input:
             raise click.UsageError("raw BER cannot be an argument; use --file")
         self._run(lambda text: [pasted.one_value(text, input_format)], from_file, handle)
 
+    def head(self) -> bytes:
+        """The first bytes of the file, which stay unread."""
+        try:
+            self._file = click.get_current_context().with_resource(
+                self._open(self.path or STANDARD_INPUT)
+            )
+        except LDAPWireError:
+            return b""  # reading it will say why
+        return self._file.peek(1)
+
+    def whole(self) -> bytes:
+        if self.path is None:
+            return (self.argument or "").encode("utf-8", "replace")
+        with self._open(self.path) as file:
+            return files.read_all(file)
+
+    def _open(self, path: str) -> AbstractContextManager[io.BufferedReader]:
+        if self._file is not None:
+            return nullcontext(self._file)
+        return files.open_input(path, lambda size: self.console.flush())
+
     def _run(
         self,
         from_argument: Callable[[str], Iterable[Item[Content]]],
@@ -91,7 +115,7 @@ class Input:
                 self.console.note("ldapwire: to read the file of that name, use --file")
             return
         try:
-            with files.open_input(self.path, lambda size: self.console.flush()) as file:
+            with self._open(self.path) as file:
                 if not file.peek(1):
                     self.console.note(
                         f"ldapwire: {printable(files.display_name(self.path))} is empty"

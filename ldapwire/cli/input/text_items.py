@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from ldapwire.cli.input.files import Line
-from ldapwire.errors import LDAPWireError
+from ldapwire.errors import LDAPWireError, LimitError
 from ldapwire.limits import DEFAULT_LIMITS
 
 Content = TypeVar("Content", str, bytes)
@@ -14,6 +14,11 @@ Content = TypeVar("Content", str, bytes)
 _LDIF_START = re.compile(r"(?i)dn:|version: *1 *\Z|# extended LDIF").match
 _LDIF_DN = re.compile(r"(?i)dn:(:?) *").match
 _LDIF_OTHER = re.compile(r"[A-Za-z0-9][A-Za-z0-9;._-]*+(?:=[0-9]+-[0-9*]+)?:|- *\Z|#").match
+_BARE_LABEL = re.compile(r"\s*+(?:(?:subject|issuer)=|(?:Subject|Issuer):)[ \t]*+(?:\n|\Z)").match
+_RDN_LINE = re.compile(r"(?:\s++[A-Za-z0-9.-]++ +|[A-Za-z0-9-]++  +|[0-9.]++ )=(?: |\Z)").match
+_PADDED_TYPE = re.compile(r"\s*+[a-z][A-Za-z0-9 -]{23} {2}=").match
+_MOST_LINES = 10_000
+_TOO_MANY_LINES = LimitError(f"the name is over the limit of {_MOST_LINES:,} lines")
 # A filter goes on to the next line only between its components.
 _ENDS_BETWEEN_COMPONENTS = re.compile(r"(?:[()]|(?:\A|\()\s*+[&|!])\Z").search
 
@@ -36,10 +41,65 @@ def _item(lines: list[Line], separator: str = "\n") -> Item[str]:
     return Item(separator.join(line.text for line in lines), numbers, error)
 
 
-def names(lines: Iterable[Line]) -> Iterator[Item[str]]:
-    """One name a line. From a `dn:` line on it is LDIF, whose other lines are passed over."""
+def _trimmed(line: Line) -> Line:
+    """White space at a line's end is no part of an item, unless a backslash escapes it."""
+    text = line.text.rstrip(" \t\v\f")
+    if text == line.text:
+        return line
+    is_escaped = (len(text) - len(text.rstrip("\\"))) % 2 and line.text[len(text)] == " "
+    return line._replace(text=text + " " if is_escaped else text)
+
+
+def names(lines: Iterable[Line], dialect: str = "auto") -> Iterator[Item[str]]:
+    """One name a line, but for the dialects that give each RDN a line."""
+    if dialect in ("node", "openssl-multiline"):
+        return _paragraphs(lines)
+    return _single_lines(_multiline_joined(lines) if dialect == "auto" else lines)
+
+
+def _paragraphs(lines: Iterable[Line]) -> Iterator[Item[str]]:
+    """A blank line or a label starts the next name."""
+    waiting: list[Line] = []
+    for line in lines:
+        is_full = len(waiting) > _MOST_LINES
+        if waiting and (not line.text.strip() or _BARE_LABEL(line.text) or is_full):
+            yield _item(waiting)._replace(error=_TOO_MANY_LINES) if is_full else _item(waiting)
+            waiting = []
+        if not is_skipped(line):
+            waiting.append(_trimmed(line))
+    if waiting:
+        yield _item(waiting)
+
+
+def _multiline_joined(lines: Iterable[Line]) -> Iterator[Line]:
+    """OpenSSL's multiline form shows itself by a label alone, or by its padded long names."""
+    waiting: list[Line] = []
+
+    def joined() -> Line:
+        text, _, error, _ = _item(waiting)
+        error = _TOO_MANY_LINES if len(waiting) > _MOST_LINES else error
+        return Line(waiting[0].number, text if _BARE_LABEL(text) else f"subject=\n{text}", error)
+
+    for line in lines:
+        if waiting and _RDN_LINE(line.text):
+            waiting += [_trimmed(line)] if len(waiting) <= _MOST_LINES else []
+            continue
+        if waiting:
+            yield joined()
+        starts = _BARE_LABEL(line.text) or (_RDN_LINE(line.text) and _PADDED_TYPE(line.text))
+        waiting = [_trimmed(line)] if starts else []
+        if not starts:
+            yield line
+    if waiting:
+        yield joined()
+
+
+def _single_lines(lines: Iterable[Line]) -> Iterator[Item[str]]:
+    """From a `dn:` line on it is LDIF, whose other lines are passed over."""
     is_ldif = False
     folded: list[Line] = []  # the LDIF line that the next one may continue
+    # Lines that continue a comment, if this turns out to be LDIF, and else indented names.
+    unsure: list[Line] | None = None
     for line in lines:
         if folded and line.text.startswith(" "):
             if _LDIF_DN(folded[0].text):
@@ -48,8 +108,19 @@ def names(lines: Iterable[Line]) -> Iterator[Item[str]]:
         yield from _ldif_name(folded)
         is_ldif = is_ldif or bool(_LDIF_START(line.text))
         folded = [line] if is_ldif and _LDIF_OTHER(line.text) else []
+        if is_ldif:
+            unsure = None
+        elif line.text.startswith("#"):
+            unsure = unsure or []
+        elif unsure is not None and line.text[:1] in ("", " ") and len(unsure) < _MOST_LINES:
+            unsure += [] if is_skipped(line) else [line]
+            continue
+        else:
+            yield from (_item([_trimmed(held)]) for held in unsure or ())
+            unsure = None
         if not (folded or is_skipped(line)):
-            yield _item([line])
+            yield _item([_trimmed(line)])
+    yield from (_item([_trimmed(held)]) for held in unsure or ())
     yield from _ldif_name(folded)
 
 
@@ -57,7 +128,7 @@ def _ldif_name(folded: list[Line]) -> Iterator[Item[str]]:
     """RFC 2849: dn-spec = "dn:" (FILL distinguishedName / ":" FILL base64-distinguishedName)"""
     item = _item(folded, "")
     if start := _LDIF_DN(item.content):
-        name = item.content[start.end() :]
+        name = _trimmed(Line(0, item.content[start.end() :])).text
         try:
             if start[1]:
                 name = base64.b64decode(name.strip(), validate=True).decode()
@@ -73,7 +144,7 @@ def filters(lines: Iterable[Line]) -> Iterator[Item[str]]:
     for line in lines:
         if is_skipped(line):
             continue
-        waiting.append(line)
+        waiting.append(_trimmed(line))
         depth += _depth(line.text)
         size += len(line.text) + 100
         goes_on = depth > 0 and _ENDS_BETWEEN_COMPONENTS(line.text.rstrip()[-64:])

@@ -88,7 +88,7 @@ class Explainer:
         if kind in ("text", "octets"):
             return f"'{escape_octets(contents)}'"
         if tag in strings.STRING_TYPES:
-            text = strings.decode_any_ascii(tlv.encode(tag, contents))
+            text = strings.decode_string(tlv.encode(tag, contents))
             return "with invalid bytes" if text is None else repr(text)
         if len(contents) != row.length or not 0 < row.length <= DEFAULT_LIMITS.oid_bytes:
             return ""

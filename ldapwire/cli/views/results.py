@@ -7,9 +7,15 @@ from collections.abc import Callable
 
 import click
 
-from ldapwire._text import CONTROLS
+from ldapwire._text import CONTROLS, hex_escapes
 from ldapwire.cli.console import Console
+from ldapwire.dn.dialects import find_dialect
 from ldapwire.errors import EncodeError
+
+# Unicode's Bidi_Control characters, and its line and paragraph separators.
+_BIDI = r"\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069"
+_DIRECTIONAL = re.compile(f"[{_BIDI}]")
+_OBEYED = re.compile(f"[{CONTROLS}{_BIDI}]")
 
 
 def write_json(console: Console, line: int | None, **fields: object) -> None:
@@ -25,11 +31,20 @@ def write_ber(console: Console, ber: bytes, output_format: str) -> None:
         console.write(ber)
 
 
-def without_controls(text: str, dialect_name: str) -> str:
-    """For a dialect that has no escapes. Changing its output would make it another name."""
-    if re.search(f"[{CONTROLS}]", text):
+def shown_name(text: str, dialect_name: str) -> str:
+    """Without what a terminal would obey. The name stays the same, or else this raises."""
+    style = find_dialect(dialect_name).style
+    assert style
+    # A dialect with a line for each RDN has escaped any line break in a value.
+    lines = text.split("\n") if "\n" in style.rdn_separator else [text]
+    if not style.hex_escapes and any(map(_OBEYED.search, lines)):
         raise EncodeError(f"the {dialect_name} dialect leaves a control character raw; use --json")
-    return text
+    return "\n".join([_OBEYED.sub(lambda c: hex_escapes(c[0]).upper(), line) for line in lines])
+
+
+def shown_filter(text: str) -> str:
+    """The writer has escaped the controls, and any line breaks are its own."""
+    return _DIRECTIONAL.sub(lambda c: hex_escapes(c[0]), text)
 
 
 def encoded_writer(

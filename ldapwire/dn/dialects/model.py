@@ -4,23 +4,29 @@ from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple
 
 from ldapwire._text import NUMERICOID
+from ldapwire.dn.types import Name
 
 
 class Syntax(NamedTuple):
     """How a dialect is read. A string is a set of characters, unless it is said to be a regex."""
 
-    stops: str  # what ends a value without quotes
+    stops: str = ""  # what ends a value without quotes
     separators: str = ","  # between RDNs
     plus: str = "+"  # between the pairs of one RDN
-    type_must_follow: bool = False  # a separator is text, unless `type=` follows it
-    trailing_separator: bool = False
+    trailing: str = ""  # the separators that may end the name
+    # For a tool that leaves its separators unescaped in values, in place of those four: a regex
+    # for a separator, by what follows it. Its group 1 is the plus sign. A backslash that starts no
+    # escape is then text.
+    separator: str = ""
+    skips_empty: bool = False  # a pair without a value is passed over
 
-    oid: str = NUMERICOID  # a regex for a dotted type
+    oid: str = NUMERICOID  # a regex for a dotted type, and any other that is no keyword
     old_keywords: bool = False  # RFC 1779's: they may start with a digit, and hold spaces
 
     escapable: str = ""  # what may follow a backslash
+    escapes_anything: bool = False
     hex_escape: str | None = None  # what stands between a backslash and two hex digits
-    lone_backslash: bool = False  # one that starts no escape is text
+    read_value: Callable[[str], str] | None = None  # for escapes of another kind
     quoted: str = ""  # a regex for what stands between quotes
     hexstring: str = "#"  # a regex for what starts a #hexstring
     outer_spaces: Literal["refused", "ignored", "kept"] = "ignored"
@@ -44,10 +50,14 @@ class Style(NamedTuple):
 
     escape: Callable[[str], str | None]  # None where only the # form can hold the text
     read_text: Callable[[bytes], str | None] | None = None  # where the tool reads BER its own way
+    arrange: Callable[[Name], Name] | None = None  # where it regroups the pairs
     rdn_separator: str = ","
     ava_separator: str = "+"
     equals: str = "="
     opening: str = ""
+    empty: str = ""  # the name without RDNs
+    keyword_width: int = 0
+    with_types: bool = True
     oid_prefix: str = ""
     oid_takes_hex: bool = True  # RFC 4514 2.4
     hex_escapes: bool = True  # \C3\A9 is available
@@ -58,11 +68,12 @@ class Style(NamedTuple):
 
 class Dialect(NamedTuple):
     name: str
-    syntax: Syntax
+    syntax: Syntax | None
     style: Style | None
     keywords: Mapping[str, str] | None = None  # by OID; None for the registry's names
     # How the keywords are read, where they are not the registry's.
     keyword_case: Literal["", "kept", "ignored"] = ""
+    long_keywords: bool = False  # they are read as the registry's first names
     root_first: bool = False
     reverses_avas: bool = False
 

@@ -1,13 +1,17 @@
-"""The forms that OpenSSL prints and takes."""
+"""The forms that OpenSSL prints and takes, and Node's, which is one of them."""
+
+import re
 
 from ldapwire._ber import strings, tlv
+from ldapwire._ber.oid import arcs
+from ldapwire._text import DESCR, HEXPAIR, NUMERICOID
 from ldapwire.dn import escaping
 from ldapwire.dn.dialects.model import Dialect, Style, Syntax, upper_hex
 from ldapwire.dn.dialects.rfc import QUOTED, RFC4514_SYNTAX
-from ldapwire.dn.keywords import PILOT, arcs
+from ldapwire.dn.keywords import PILOT
 
 # OpenSSL 3's short names for attribute types, as `openssl list -objects` prints them.
-_KEYWORDS = {
+KEYWORDS = {
     **arcs(
         "2.5.4",
         """3 CN 4 SN 5 serialNumber 6 C 7 L 8 ST 9 street 10 O 11 OU 12 title 13 description
@@ -51,19 +55,91 @@ _KEYWORDS = {
     **arcs("1.2.643", "3.131.1.1 INN 100.1 OGRN 100.3 SNILS 100.5 OGRNIP"),
 }
 
-# What `openssl x509` prints before a name.
-_LABEL = r"\s*+(?:(?:subject|issuer)=|(?:Subject|Issuer):|) *+"
+LONG_NAMES = {
+    **KEYWORDS,
+    **arcs(
+        "2.5.4",
+        """3 commonName 4 surname 6 countryName 7 localityName 8 stateOrProvinceName 9 streetAddress
+        10 organizationName 11 organizationalUnitName 42 givenName 98 countryCode3c
+        99 countryCode3n""",
+    ),
+    **arcs(PILOT, "1 userId 3 rfc822Mailbox 25 domainComponent 44 uniqueIdentifier"),
+    **arcs(
+        "1.3.6.1.4.1.311.60.2.1",
+        "1 jurisdictionLocalityName 2 jurisdictionStateOrProvinceName 3 jurisdictionCountryName",
+    ),
+    "1.2.840.113549.1.9.14": "Extension Request",
+    "1.2.840.113549.1.9.15": "S/MIME Capabilities",
+}
+
+# What `openssl x509`, `s_client` and `verify` print before a name, and curl, which uses OpenSSL.
+LABEL = (
+    r"(?:subject|issuer)=|(?:Subject|Issuer|DirName):|(?:\* ++)?(?:subject|issuer):"
+    r"|(?:[0-9]++ ++)?[si]:|depth=[0-9]++ "
+)
+_LABEL = rf"\s*+(?:{LABEL}|) *+"
+_ANY_TYPE = f"(?:{DESCR}|{NUMERICOID})"
 # Before 3.0 OpenSSL escaped neither `/` nor `+`.
 _SLASH = Syntax(
-    stops="/+",
-    separators="/",
-    type_must_follow=True,
+    separator=rf"(?:(\+)|/)(?<!\\.)(?={_ANY_TYPE}=)",
     escapable="/+",
     hex_escape="x",
-    lone_backslash=True,
     hexstring="(?!)",
     outer_spaces="kept",
     opening=rf"{_LABEL}(?:/(?!\Z)|\Z)",
+)
+_SUBJ = Syntax(
+    stops="/+",
+    separators="/",
+    trailing="/+",
+    skips_empty=True,
+    escapable="\\",
+    escapes_anything=True,
+    hexstring="(?!)",
+    outer_spaces="kept",
+    opening="/",
+)
+# Nothing is escaped, so only a type that OpenSSL prints ends a value. Version 1.0 turned the slash
+# before a type of one or two capitals into a comma, and left the others.
+PRINTED_TYPE = (
+    f"(?:{'|'.join(KEYWORDS.values())}|Email|INNLE|jurisdictionOfIncorporation[A-Za-z]++"
+    f"|{NUMERICOID})"
+)
+_TEXT = _SLASH._replace(
+    separator=rf"(?:( \+ |\+(?<!\\.))|[,;] |/(?<!\\.)(?![A-Z][A-Z]?=))(?={PRINTED_TYPE}=)",
+    opening=_LABEL,
+)
+_NODE = RFC4514_SYNTAX._replace(
+    stops='"+,;<>\r\n',
+    separators="\n",
+    hexstring="(?!)",
+    outer_spaces="ignored",
+    at_start=" \t\r\n",
+    around_plus=" ",
+    around_separator=" \t\r",
+    at_end=" \t\r\n",
+)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    return "\\" if escape[0] == "\\\\" else chr(int(escape[0].lstrip("\\UW"), 16))
+
+
+def _multiline_value(raw: str) -> str:
+    """One space follows the equals sign. An escape is a code point, and not a byte."""
+    if "\\" not in raw:
+        return raw.removeprefix(" ")
+    escape = rf"\\(?:\\|{HEXPAIR}|U(?!D[89A-F])[0-9A-F]{{4}}|W00(?:0[1-9A-F]|10)[0-9A-F]{{4}})"
+    return re.sub(escape, _unescaped, raw.removeprefix(" "))
+
+
+_MULTILINE = Syntax(
+    separator=rf"( \+ )(?={_ANY_TYPE} ++= )|[\r\n]\s*+",
+    read_value=_multiline_value,
+    hexstring="(?!)",
+    before_equals=" ",
+    at_end=" \t\r\n",
+    opening=rf"{_LABEL}\s*+",
 )
 _RFC2253 = RFC4514_SYNTAX._replace(opening=_LABEL, hexstring=r"#(?! *+(?:[,+]|\Z))")
 _ONELINE = _RFC2253._replace(
@@ -82,6 +158,11 @@ def _octets(ber: bytes) -> str:
     if tag == strings.BIT_STRING:
         contents = contents[1:]
     return (ber if tag & tlv.CONSTRUCTED else contents).decode("latin-1")
+
+
+def _text_or_octets(ber: bytes) -> str:
+    text = strings.decode_like_openssl(ber)
+    return _octets(ber) if text is None else text
 
 
 _SLASH_STYLE = Style(
@@ -103,9 +184,42 @@ _ONELINE_STYLE = Style(
     hexstring=upper_hex,
 )
 _RFC2253_STYLE = Style(escaping.escape_openssl, strings.decode_like_openssl, hexstring=upper_hex)
+_SUBJ_STYLE = _SLASH_STYLE._replace(
+    escape=escaping.escape_subj, read_text=strings.decode_like_openssl, empty="/", hex_escapes=False
+)
+_TEXT_STYLE = _SLASH_STYLE._replace(
+    escape=str,
+    read_text=_text_or_octets,
+    rdn_separator=", ",
+    ava_separator=" + ",
+    opening="",
+    hex_escapes=False,
+)
+_NODE_STYLE = _TEXT_STYLE._replace(
+    escape=escaping.escape_node, rdn_separator="\n", hex_escapes=True
+)
+_MULTILINE_STYLE = _TEXT_STYLE._replace(
+    escape=escaping.escape_multiline,
+    rdn_separator="\n    ",
+    opening="    ",
+    equals=" = ",
+    keyword_width=25,
+)
 
 DIALECTS = (
-    Dialect("openssl", _SLASH, _SLASH_STYLE, _KEYWORDS, "kept", root_first=True),
-    Dialect("openssl-oneline", _ONELINE, _ONELINE_STYLE, _KEYWORDS, "kept", root_first=True),
-    Dialect("openssl-rfc2253", _RFC2253, _RFC2253_STYLE, _KEYWORDS, "kept", reverses_avas=True),
+    Dialect("openssl", _SLASH, _SLASH_STYLE, KEYWORDS, "kept", root_first=True),
+    Dialect("openssl-oneline", _ONELINE, _ONELINE_STYLE, KEYWORDS, "kept", root_first=True),
+    Dialect("openssl-rfc2253", _RFC2253, _RFC2253_STYLE, KEYWORDS, "kept", reverses_avas=True),
+    Dialect("openssl-subj", _SUBJ, _SUBJ_STYLE, KEYWORDS, "kept", root_first=True),
+    Dialect("openssl-text", _TEXT, _TEXT_STYLE, KEYWORDS, "kept", root_first=True),
+    Dialect(
+        "openssl-multiline",
+        _MULTILINE,
+        _MULTILINE_STYLE,
+        LONG_NAMES,
+        "kept",
+        long_keywords=True,
+        root_first=True,
+    ),
+    Dialect("node", _NODE, _NODE_STYLE, KEYWORDS, "kept", root_first=True),
 )

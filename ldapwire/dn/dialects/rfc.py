@@ -4,10 +4,10 @@ from ldapwire._ber import strings
 from ldapwire._text import HEXPAIR, NUMERICOID, any_run_of
 from ldapwire.dn import escaping
 from ldapwire.dn.dialects.model import Dialect, Style, Syntax
-from ldapwire.dn.keywords import RFC1485_KEYWORDS, RFC1779_KEYWORDS, RFC4514_KEYWORDS
+from ldapwire.dn.keywords import CYRILLIC, RFC1485_KEYWORDS, RFC1779_KEYWORDS, RFC4514_KEYWORDS
 
 WHITE = " \t\r\n"
-PREFIXED_OID = rf"(?:[Oo][Ii][Dd]\.|){NUMERICOID}"
+WINDOWS_TYPE = rf"(?:[Oo][Ii][Dd]\.|){NUMERICOID}|{'|'.join(CYRILLIC)}"
 _DIGITS = r"[0-9]++" + any_run_of(r"\.[0-9]++")
 
 # RFC 4514 3: pair = ESC ( ESC / special / hexpair )
@@ -19,7 +19,7 @@ QUOTED = any_run_of(r'[^"\\]++', rf'\\(?:[\\"+,;<> #=]|{HEXPAIR})')
 # Tabs and line breaks next to a plain value belong to it in RFC 4514, so they do here.
 LENIENT_SYNTAX = RFC4514_SYNTAX._replace(
     separators=",;",
-    oid=PREFIXED_OID,
+    oid=WINDOWS_TYPE,
     quoted=QUOTED,
     outer_spaces="ignored",
     at_start=WHITE,
@@ -31,7 +31,7 @@ LENIENT_SYNTAX = RFC4514_SYNTAX._replace(
     brackets=True,
 )
 # Sections 3 and 4, with one-letter types and `\ ` as RFC 4514 appendix B mends them.
-_RFC2253 = LENIENT_SYNTAX._replace(
+RFC2253_SYNTAX = LENIENT_SYNTAX._replace(
     stops='"+,;<>=#',
     oid=rf"(?:oid\.|OID\.|){_DIGITS}",
     at_start="",
@@ -46,7 +46,7 @@ _OLD_PAIR = r'\\[,=+<>#;\\"\r\n]'
 _RFC1779 = Syntax(
     stops=',=+<>#;"\r\n',
     separators=",;",
-    trailing_separator=True,
+    trailing=",;",
     oid=rf"(?:OID|oid)\.{_DIGITS}",
     old_keywords=True,
     escapable=',=+<>#;\\"\r\n',
@@ -79,15 +79,18 @@ _JAVA_TEXT = frozenset(
 
 
 def _java_text(ber: bytes) -> str | None:
-    return strings.decode_any_ascii(ber) if ber[0] in _JAVA_TEXT else None
+    return strings.decode_string(ber) if ber[0] in _JAVA_TEXT else None
 
+
+_RFC4514_STYLE = Style(escaping.escape_rfc4514, is_unambiguous=True)
 
 LENIENT = Dialect("lenient", LENIENT_SYNTAX, None)
-RFC4514 = Dialect("rfc4514", RFC4514_SYNTAX, Style(escaping.escape_rfc4514, is_unambiguous=True))
+RFC4514 = Dialect("rfc4514", RFC4514_SYNTAX, _RFC4514_STYLE)
 DIALECTS = (
     LENIENT,
     RFC4514,
-    Dialect("rfc2253", _RFC2253, Style(escaping.escape_java, _java_text), RFC4514_KEYWORDS),
+    Dialect("rfc2253", RFC2253_SYNTAX, Style(escaping.escape_java, _java_text), RFC4514_KEYWORDS),
     Dialect("rfc1779", _RFC1779, RFC1779_STYLE, RFC1779_KEYWORDS),
     Dialect("rfc1485", _RFC1485, RFC1779_STYLE, RFC1485_KEYWORDS),
+    Dialect("root-first", LENIENT_SYNTAX, _RFC4514_STYLE, root_first=True),
 )

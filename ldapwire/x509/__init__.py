@@ -4,9 +4,7 @@ pyasn1-modules' specs locate the fields. Only the names are decoded, so they kee
 an oddity in any other field does no harm. No signature is checked.
 """
 
-import base64
 import hashlib
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -17,15 +15,17 @@ from ldapwire._ber import strings, tlv
 from ldapwire._ber.oid import encode_oid
 from ldapwire._ber.outline import Element, children, element_at, locate_fields
 from ldapwire._ber.plan import plan
-from ldapwire._ber.sniff import CERTIFICATE, PKCS7, TEXT, kind_hint, looks_like
+from ldapwire._ber.sniff import CERTIFICATE, TEXT, kind_hint, looks_like
 from ldapwire.dn import wire
 from ldapwire.dn.name import DN
 from ldapwire.dn.types import Pair
 from ldapwire.errors import DecodeError, LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
+from ldapwire.x509.containers import EXPECTED, blocks_in, is_der
+from ldapwire.x509.extensions import directory_names, extension_lists
 
-__all__ = ["Names", "read_names", "subject_hash", "subject_hash_old"]
+__all__ = ["Names", "ExtensionName", "read_names", "subject_hash", "subject_hash_old"]
 
 _Kind = Literal["certificate", "request", "crl"]
 
@@ -35,13 +35,17 @@ _KINDS: tuple[tuple[_Kind, type, str], ...] = (
     ("crl", rfc5280.TBSCertList, "thisUpdate"),
     ("request", rfc2986.CertificationRequestInfo, "subjectPKInfo"),
 )
-# RFC 7468, and the labels that it lists as historical.
-_PEM_LABELS = (
-    rb"(?:X509 |X\.509 |TRUSTED )?CERTIFICATE|(?:NEW )?CERTIFICATE REQUEST|X509 CRL|CRL"
-    rb"|PKCS7|CMS|PKCS #7 SIGNED DATA|CERTIFICATE CHAIN"
-)
-_PEM_BEGIN = re.compile(rb"-----BEGIN ([A-Z0-9 .#]{1,60})-----")
-_EXPECTED = "expected a certificate, request, CRL or PKCS #7 bundle, in PEM or DER"
+
+
+@dataclass(frozen=True)
+class ExtensionName:
+    """A directoryName, and where it stands: an extension's name in RFC 5280, and any role in it.
+
+    For example, `place` is "subjectAltName" or "nameConstraints.excludedSubtrees".
+    """
+
+    place: str
+    name: DN
 
 
 @dataclass(frozen=True)
@@ -51,17 +55,24 @@ class Names:
     kind: _Kind
     subject: DN | None
     issuer: DN | None
+    extensions: tuple[ExtensionName, ...] = ()
 
 
 def read_names(
     data: tlv.BytesLike | str,
     *,
+    extensions: bool = False,
     registry: Registry = DEFAULT_REGISTRY,
     limits: Limits = DEFAULT_LIMITS,
 ) -> list[Names]:
-    """The names of everything in PEM or DER data, in order. Keys are passed over."""
+    """The names of every certificate, request and CRL in the data, in order.
+
+    The data is DER, or text that holds PEM or base64, such as a proxy's header or an XML
+    signature. Keys are passed over. With `extensions`, the names inside those are read too, and a
+    damaged extension that could hold one is an error.
+    """
     found = []
-    for result in scan(data, registry, limits):
+    for result in scan(data, registry, limits, extensions):
         if isinstance(result, LDAPWireError):
             raise result
         found.append(result)
@@ -69,54 +80,35 @@ def read_names(
 
 
 def scan(
-    data: tlv.BytesLike | str, registry: Registry, limits: Limits
+    data: tlv.BytesLike | str, registry: Registry, limits: Limits, extensions: bool
 ) -> Iterator[Names | LDAPWireError]:
     """Like `read_names`, but a damaged PEM block yields its error and the rest go on."""
     data = data.encode("utf-8", "replace") if isinstance(data, str) else tlv.as_bytes(data)
-    reader = _Reader(registry, limits)
+    reader = _Reader(registry, limits, extensions)
     # PEM inside a DER file, say in an extension, is not what the file holds.
-    if looks_like(data) in (CERTIFICATE, PKCS7) or not _PEM_BEGIN.search(data):
+    blocks = [] if is_der(data) else blocks_in(data)
+    if not blocks:
         try:
             yield from reader.der_file(data)
         except LDAPWireError as error:
             yield error
-        return
-    blocks = list(_PEM_BEGIN.finditer(data))
-    passed_over = []
-    for number, begin in enumerate(blocks, 1):
-        if not re.fullmatch(_PEM_LABELS, begin[1]):
-            passed_over.append(begin[1].decode().lower())
-            continue
-        stop = blocks[number].start() if number < len(blocks) else len(data)
+    for place, der in blocks:
         try:
-            der = _pem_contents(data, begin, stop)
+            if isinstance(der, DecodeError):
+                raise der
             # OpenSSL's TRUSTED CERTIFICATE has its trust settings after the certificate.
             yield from reader.item(der, element_at(der, 0, len(der)))
         except LDAPWireError as error:
             if isinstance(error, DecodeError):
-                error.path = f"PEM block {number}" + (f", {error.path}" if error.path else "")
+                error.path = ", ".join(filter(None, (place, error.path)))
             yield error
-    if len(passed_over) == len(blocks):
-        kinds = ", ".join(dict.fromkeys(passed_over))
-        yield DecodeError(f"found only PEM blocks of other kinds ({kinds}); {_EXPECTED}", 0)
-
-
-def _pem_contents(data: bytes, begin: re.Match[bytes], stop: int) -> bytes:
-    end = data.find(b"-----END ", begin.end(), stop)
-    if end < 0:
-        raise DecodeError("found no END line for this BEGIN line", begin.start())
-    lines = data[begin.end() : end].replace(b"\\r", b"").replace(b"\\n", b"\n").splitlines()
-    body = b"".join(word for line in lines if b":" not in line for word in line.split())
-    try:
-        return base64.b64decode(body, validate=True)
-    except ValueError:
-        raise DecodeError("found text that is not base64", begin.end()) from None
 
 
 class _Reader:
-    def __init__(self, registry: Registry, limits: Limits) -> None:
+    def __init__(self, registry: Registry, limits: Limits, with_extensions: bool) -> None:
         self.registry = registry
         self.limits = limits
+        self.with_extensions = with_extensions
 
     def der_file(self, data: bytes) -> Iterator[Names]:
         if not data.startswith(b"0") or looks_like(data) == TEXT:
@@ -141,14 +133,23 @@ class _Reader:
                 fields = locate_fields(plan(spec), data, located["tbsCertificate"], last)
             except DecodeError:
                 continue
-            subject, issuer = (self.name(data, fields, field) for field in ("subject", "issuer"))
-            return Names(kind, subject, issuer)
+            subject, issuer = (
+                self.name(data, field, fields[field]) if field in fields else None
+                for field in ("subject", "issuer")
+            )
+            if not self.with_extensions:
+                return Names(kind, subject, issuer)
+            fields = locate_fields(plan(spec), data, located["tbsCertificate"], "")
+            inside = [
+                ExtensionName(place, self.name(data, place, element))
+                for extensions in extension_lists(data, fields)
+                for place, element in directory_names(data, extensions)
+            ]
+            return Names(kind, subject, issuer, tuple(inside))
         raise _not_a_certificate(data[outer.at : outer.after], outer.at)
 
-    def name(self, data: bytes, fields: dict[str, Element], field: str) -> DN | None:
-        if field not in fields:
-            return None
-        at, _, _, after = fields[field]
+    def name(self, data: bytes, field: str, element: Element) -> DN:
+        at, _, _, after = element
         try:
             return DN.from_ber(data[at:after], registry=self.registry, limits=self.limits)
         except DecodeError as error:
@@ -160,7 +161,7 @@ class _Reader:
         info = locate_fields(plan(rfc5652.ContentInfo), data, outer, "content")
         content_type = data[info["contentType"].start : info["contentType"].stop]
         if content_type != encode_oid(str(rfc5652.id_signedData)):
-            raise DecodeError(f"found PKCS #7 data that is not signedData; {_EXPECTED}", outer.at)
+            raise DecodeError(f"found PKCS #7 data that is not signedData; {EXPECTED}", outer.at)
         content = element_at(data, info["content"].start, info["content"].stop)
         fields = locate_fields(plan(rfc5652.SignedData), data, content, "crls")
         members = [
@@ -179,8 +180,8 @@ class _Reader:
 
 def _not_a_certificate(data: bytes, offset: int) -> DecodeError:
     if looks_like(data) == CERTIFICATE:
-        return DecodeError(f"found signed data whose first fields are damaged; {_EXPECTED}", offset)
-    return DecodeError(_EXPECTED + kind_hint(data, CERTIFICATE), offset)
+        return DecodeError(f"found signed data whose first fields are damaged; {EXPECTED}", offset)
+    return DecodeError(EXPECTED + kind_hint(data, CERTIFICATE), offset)
 
 
 def subject_hash(dn: DN) -> str:

@@ -1,0 +1,134 @@
+"""Finds DER in text: PEM, and the ways that proxies, configs and XML carry a certificate."""
+
+import base64
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+from urllib.parse import unquote_to_bytes
+
+from ldapwire._ber import tlv
+from ldapwire._ber.sniff import CERTIFICATE, PKCS7, looks_like
+from ldapwire._encodings import marked_encoding
+from ldapwire.errors import DecodeError
+
+EXPECTED = "expected a certificate, request, CRL or PKCS #7 bundle, in PEM or DER"
+
+# RFC 7468, and the labels that it lists as historical.
+_PEM_LABELS = (
+    rb"(?:X509 |X\.509 |TRUSTED )?CERTIFICATE|(?:NEW )?CERTIFICATE REQUEST|X509 CRL|CRL"
+    rb"|PKCS7|CMS|PKCS #7 SIGNED DATA|CERTIFICATE CHAIN"
+)
+_PEM_BEGIN = re.compile(rb"-----BEGIN ([A-Z0-9 .#]{1,60})-----")
+_BASE64_WORD = re.compile(rb"\s*+([A-Za-z0-9+/_-]++)")
+# The base64 of a SEQUENCE with a long length, and of "-----BEGIN".
+_DER_START = re.compile(rb"(?<![A-Za-z0-9+/])MI(?=[A-Za-z0-9+/_-]{14})")
+_ENCODED_PEM = re.compile(rb"LS0tLS1CRUdJT[A-Za-z0-9+/\s]*+")
+# Line breaks and base64's own characters, as JSON and XML escape them.
+_ESCAPES = (
+    (rb"\\{1,4}[rnt]|&#(?:1[03]|[xX]0*[AaDd]);|\\u000[AaDd]", b"\n"),
+    (rb"\\/|&#(?:47|[xX]2[Ff]);", b"/"),
+    (rb"\\u002[Bb]|&#(?:43|[xX]2[Bb]);", b"+"),
+    (rb"\\u003[Dd]|&#(?:61|[xX]3[Dd]);", b"="),
+)
+_MOST_LAYERS = 3
+
+
+class Block(NamedTuple):
+    place: str
+    der: bytes | DecodeError
+
+
+def is_der(data: bytes) -> bool:
+    return looks_like(data) in (CERTIFICATE, PKCS7)
+
+
+def blocks_in(data: bytes) -> list[Block]:
+    """Empty for data that holds no PEM and no base64 of a certificate."""
+    if encoding := marked_encoding(data):
+        data = data.decode(encoding, "replace").removeprefix("\ufeff").encode()
+    for _ in range(_MOST_LAYERS):
+        if re.search(
+            rb"BEGIN(?:%20|%2520|\+)|MI[A-Za-z0-9+/]{0,2000}+%(?:0[AaDd]|2[5BbFf]|3[Dd])", data
+        ):
+            data = unquote_to_bytes(data)
+            data = re.sub(rb"-----(?:BEGIN|END)[A-Z0-9+]{1,60}-", _with_spaces, data)
+        if _PEM_BEGIN.search(data):
+            return list(_pem_blocks(data))
+        plain = _unescaped(data)
+        if encoded := _ENCODED_PEM.findall(plain):
+            data = b"\n".join(map(_decoded, encoded))
+        elif found := list(_bare_blocks(plain)):
+            return found
+        elif re.fullmatch(rb"[A-Za-z0-9+/\s]++=*+\s*+", plain):
+            data = _decoded(plain)
+        elif b"%" not in data:
+            break
+    return []
+
+
+def _with_spaces(line: re.Match[bytes]) -> bytes:
+    """A form's encoding has `+` for a space."""
+    return line[0].replace(b"+", b" ")
+
+
+def _unescaped(text: bytes) -> bytes:
+    for pattern, character in _ESCAPES if b"\\" in text or b"&#" in text else ():
+        text = re.sub(pattern, character, text)
+    return text
+
+
+def _decoded(text: bytes) -> bytes:
+    """Of text that is known to hold only base64 and white space."""
+    digits = b"".join(text.split()).rstrip(b"=")
+    return base64.urlsafe_b64decode(digits[: len(digits) - (len(digits) % 4 == 1)] + b"==")
+
+
+def _pem_blocks(data: bytes) -> Iterator[Block]:
+    begins = list(_PEM_BEGIN.finditer(data))
+    passed_over = []
+    for number, begin in enumerate(begins, 1):
+        if re.fullmatch(_PEM_LABELS, begin[1]):
+            stop = begins[number].start() if number < len(begins) else len(data)
+            yield Block(f"PEM block {number}", _pem_contents(data, begin, stop))
+        else:
+            passed_over.append(begin[1].decode().lower())
+    if len(passed_over) == len(begins):
+        kinds = ", ".join(dict.fromkeys(passed_over))
+        yield Block(
+            "", DecodeError(f"found only PEM blocks of other kinds ({kinds}); {EXPECTED}", 0)
+        )
+
+
+def _pem_contents(data: bytes, begin: re.Match[bytes], stop: int) -> bytes | DecodeError:
+    end = data.find(b"-----END ", begin.end(), stop)
+    if end < 0:
+        return DecodeError("found no END line for this BEGIN line", begin.start())
+    lines = _unescaped(data[begin.end() : end]).splitlines()
+    body = b"".join(word for line in lines if b":" not in line for word in line.split())
+    try:
+        return base64.b64decode(body, validate=True)
+    except ValueError:
+        return DecodeError("found text that is not base64", begin.end())
+
+
+def _base64_at(text: bytes, at: int, size: int) -> tuple[bytes, int]:
+    """Up to `size` decoded bytes, and where their text ends."""
+    words, wanted = [], (4 * size + 2) // 3
+    while wanted and (word := _BASE64_WORD.match(text, at, at + wanted + 1024)):
+        words.append(digits := word[1][:wanted])
+        at, wanted = word.start(1) + len(digits), wanted - len(digits)
+    return _decoded(b"".join(words)), at
+
+
+def _bare_blocks(text: bytes) -> Iterator[Block]:
+    """Each one's own length says where it ends. Keys and other DER are passed over."""
+    at = number = 0
+    while start := _DER_START.search(text, at):
+        head, at = _base64_at(text, start.start(), 12)
+        header = tlv.peek_header(head, 0, len(head)) if 0x81 <= head[1] <= 0x83 else None
+        if header is None or head[header[0]] not in (0x30, 0x06):
+            continue
+        der, at = _base64_at(text, start.start(), sum(header))
+        if len(der) < sum(header) or is_der(der):
+            number += 1
+            yield Block(f"base64 value {number}", der)

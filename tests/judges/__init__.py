@@ -1,0 +1,1 @@
+"""Tools that are large to install. `python -m tests.judges` records what they print."""
