@@ -16,7 +16,7 @@ from pyasn1_modules import rfc5280
 import ldapwire
 from benchmarks.timing import Peer, race
 from ldapwire import DN
-from ldapwire.dn.dialects import WRITABLE
+from ldapwire.dn.dialects.table import WRITABLE
 
 try:
     from ldap.dn import str2dn

@@ -2,6 +2,8 @@
 
 import gzip
 import json
+from base64 import b64encode
+from urllib.parse import quote
 
 from ldapwire import PasswordModifyResponse, SyncInfo
 from ldapwire.protocol.controls import typed_controls
@@ -62,10 +64,16 @@ def schemas() -> list[bytes]:
     ]
 
 
+def ldif() -> list[bytes]:
+    return [(vectors.VECTORS / f"{name}.ldif").read_bytes() for name in ("people", "changes")]
+
+
 def certificates() -> list[bytes]:
     name = bytes.fromhex(vectors.valid("dn", "ber")[2])
     signed = der.certificate(name), der.request(name), der.crl(name)
-    return [*signed, der.bundle(signed[0]), der.pem(signed[0]).encode() * 2]
+    leaf = (vectors.VECTORS / "leaf.pem").read_bytes()
+    carried = quote(leaf).encode(), b64encode(leaf), b"<a>%s</a>" % b64encode(signed[0])
+    return [*signed, der.bundle(signed[0]), der.pem(signed[0]).encode() * 2, *carried]
 
 
 def pastes() -> list[bytes]:

@@ -6,39 +6,39 @@ import json
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from fuzz import seeds
-from ldapwire import x509
+from ldapwire import Entry, FilterTemplate, ModifyRequest, read_ldif, to_ldif, x509
 from ldapwire._ber.outline import outline
 from ldapwire._ber.plan import plan
+from ldapwire._lines import read_lines
 from ldapwire.capture.exchanges import Joiner
 from ldapwire.capture.flows import Capture
 from ldapwire.capture.reader import read_sightings
 from ldapwire.capture.records import EventRecord
-from ldapwire.cli.input import files, pasted, text_items
+from ldapwire.cli.input import pasted, text_items
 from ldapwire.cli.views import capture_lines
 from ldapwire.cli.views.capture_json import JsonLines
 from ldapwire.cli.views.capture_summary import Summary
 from ldapwire.cli.views.message_text import message_lines
 from ldapwire.dn.active_directory import DNBinary, ExtendedDN, WellKnownDN
 from ldapwire.dn.comparison import compare_dns
-from ldapwire.dn.dialects import DIALECTS, READABLE
+from ldapwire.dn.dialects.table import DIALECTS, READABLE
 from ldapwire.dn.lint import objections
 from ldapwire.dn.name import DN, ber_to_dn, dn_to_ber
 from ldapwire.errors import DecodeError, EncodeError, LDAPWireError, ParseError
 from ldapwire.filter.convert import ber_to_filter, filter_to_ber
 from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS
-from ldapwire.protocol.json_reader import message_from_json
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.stream import MessageReader
 from ldapwire.protocol.url import LDAPURL
 from ldapwire.schema.registry import DEFAULT_REGISTRY
 from ldapwire.specs import filter as filter_specs
 from ldapwire.specs import name as name_specs
-from tests.support.messages import document
 
 _WRITABLE: list[Any] = [name for name, dialect in DIALECTS.items() if dialect.style]
 _ENTRY = {"cn": ["a b", "é"], "uidNumber": "5", "member": "cn=a", "createTimestamp": "2020010100Z"}
@@ -127,8 +127,8 @@ def message_ber(data: bytes) -> None:
     if message:
         assert fed == [message] and repr(message)
         assert Message.from_ber(message.to_ber()) == message == pickle.loads(pickle.dumps(message))
-        assert message_from_json(document(message)) == message
-        assert all(line.isprintable() for line in message_lines(document(message, False)))
+        assert Message.from_dict(message.to_dict(show_secrets=True)) == message
+        assert all(line.isprintable() for line in message_lines(message.to_dict()))
         with suppress(EncodeError):
             assert Message.from_asn1(message.to_asn1()) == message
 
@@ -146,7 +146,7 @@ def message_json(data: bytes) -> None:
         given = json.loads(data)
     except (ValueError, RecursionError):
         return
-    if message := _accepted(lambda _: message_from_json(given), data):
+    if message := _accepted(lambda _: Message.from_dict(given), data):
         assert Message.from_ber(message.to_ber()) == message
 
 
@@ -154,6 +154,21 @@ def text_forms(kinds: list[Any], data: bytes) -> None:
     for kind in kinds:
         if value := _accepted(kind.parse, data):
             assert kind.parse(str(value)) == value
+
+
+def ldif(data: bytes) -> None:
+    for record in _accepted(lambda d: list(read_ldif(io.BytesIO(d))), data) or ():
+        if text := _accepted(lambda _: to_ldif(record), data):  # noqa: B023
+            [again] = read_ldif(io.StringIO(text))
+            assert again == (record if isinstance(record, Entry) else replace(record, id=1))
+        if isinstance(record, Message) and isinstance(record.op, ModifyRequest):
+            _accepted(lambda _: Entry("cn=a", _ENTRY).apply(record.op), data)  # noqa: B023
+
+
+def template(data: bytes) -> None:
+    if parsed := _accepted(FilterTemplate, data):
+        plain, awkward = (_accepted(lambda _, v=v: parsed.fill(v, a=v), data) for v in ("x", "*)("))
+        assert not plain or list(map(type, plain.walk())) == list(map(type, awkward.walk()))
 
 
 def schema(data: bytes) -> None:
@@ -181,7 +196,7 @@ def capture(data: bytes) -> None:
 
 
 def pasted_input(data: bytes) -> None:
-    lines = list(files.read_lines(io.BufferedReader(io.BytesIO(data)), None, 1000))
+    lines = list(read_lines(io.BufferedReader(io.BytesIO(data)), None, 1000))
     for group in (
         text_items.names,
         text_items.filters,
@@ -208,6 +223,8 @@ TARGETS = {
     "active-directory": Target(
         partial(text_forms, [ExtendedDN, WellKnownDN, DNBinary]), seeds.directory_forms
     ),
+    "ldif": Target(ldif, seeds.ldif),
+    "template": Target(template, lambda: [b"(&(a=%s*{0})(b:=%%{a})(c>={}))"]),
     "schema": Target(schema, seeds.schemas),
     "certificate": Target(certificate, seeds.certificates),
     "pasted": Target(pasted_input, seeds.pastes),

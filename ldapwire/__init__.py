@@ -25,7 +25,9 @@ __all__ = [
     # Filters
     "filter_to_ber", "ber_to_filter", "escape_filter_value", "Filter", "And", "Or", "Not",
     "EqualityMatch", "Substrings", "GreaterOrEqual", "LessOrEqual", "Present", "ApproxMatch",
-    "ExtensibleMatch",
+    "ExtensibleMatch", "FilterTemplate",
+    # Entries and LDIF
+    "Entry", "ModifyError", "read_ldif", "to_ldif",
     # Messages
     "Message", "MessageReader", "LDAPURL", "URLExtension", "Operation", "LDAPResult",
     "BindRequest", "BindResponse", "UnbindRequest", "SearchRequest", "SearchResultEntry",
@@ -37,7 +39,8 @@ __all__ = [
     "SicilyPackageDiscovery", "SicilyNegotiate", "SicilyResponse", "UnknownCredentials",
     "ResultCode", "Scope", "DerefAliases", "ModifyOperation",
     # Controls
-    "Control", "TypedControl", "PagedResults", "SortRequest", "SortKey", "SortResponse",
+    "Control", "TypedControl", "Structure",
+    "PagedResults", "SortRequest", "SortKey", "SortResponse",
     "VLVRequest", "VLVByOffset", "VLVByValue", "VLVResponse", "Assertion", "PreReadRequest",
     "PreReadResponse", "PostReadRequest", "PostReadResponse", "ProxiedAuthorization",
     "ManageDsaIT", "SyncRequest", "SyncState", "SyncDone", "SyncMode", "SyncEntryState",
@@ -57,13 +60,17 @@ if TYPE_CHECKING:
     from ldapwire.ad.identifiers import *
     from ldapwire.capture.reader import *
     from ldapwire.capture.records import *
+    from ldapwire.directory.changes import *
+    from ldapwire.directory.entry import *
+    from ldapwire.directory.ldif_reader import *
+    from ldapwire.directory.ldif_writer import *
     from ldapwire.dn.active_directory import *
     from ldapwire.dn.comparison import *
-    from ldapwire.dn.escaping import *
     from ldapwire.dn.name import *
     from ldapwire.dn.values import *
     from ldapwire.errors import *
     from ldapwire.filter.convert import *
+    from ldapwire.filter.template import *
     from ldapwire.filter.values import *
     from ldapwire.limits import *
     from ldapwire.protocol.controls import *
@@ -72,16 +79,18 @@ if TYPE_CHECKING:
     from ldapwire.protocol.message import *
     from ldapwire.protocol.operations import *
     from ldapwire.protocol.stream import *
+    from ldapwire.protocol.structure import *
     from ldapwire.protocol.url import *
     from ldapwire.schema.attribute_types import *
     from ldapwire.schema.registry import *
 else:
     # Searched in the order of their imports, but first in a package that the name mentions.
     _HOMES = """
-        errors limits schema.attribute_types schema.registry dn.escaping dn.values dn.name
-        filter.convert filter.values dn.comparison dn.active_directory
+        errors limits schema.attribute_types schema.registry dn.values dn.name
+        filter.convert filter.values filter.template dn.comparison dn.active_directory
         protocol.enums protocol.operations protocol.controls protocol.extended protocol.message
-        protocol.stream protocol.url capture.records capture.reader
+        protocol.stream protocol.url directory.changes directory.entry directory.ldif_reader
+        directory.ldif_writer capture.records capture.reader
     """
 
     def __getattr__(name: str) -> object:

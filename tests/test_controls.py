@@ -5,8 +5,6 @@ import pytest
 import ldapwire as lw
 from ldapwire import Control, DecodeError, Message
 from ldapwire.protocol.controls import typed_controls
-from ldapwire.protocol.json_reader import message_from_json
-from tests.support.messages import document
 from tests.support.strategies import notation
 
 
@@ -78,7 +76,7 @@ CONTROLS = [
 
 
 def through_json(message):
-    return message_from_json(document(message))
+    return lw.Message.from_dict(message.to_dict(show_secrets=True))
 
 
 @pytest.mark.parametrize(
@@ -110,10 +108,12 @@ def test_unknown_and_malformed_controls_pass_through():
 def test_json_may_give_a_control_by_its_decoded_form_alone():
     decoded = {"type": "PagedResults", "size": 5, "cookie": "c"}
     document = {"id": 1, "op": "unbindRequest", "controls": [{"decoded": decoded}]}
-    assert message_from_json(document).controls == (Control(CONTROLS[0][1], False, CONTROLS[0][2]),)
+    assert lw.Message.from_dict(document).controls == (
+        Control(CONTROLS[0][1], False, CONTROLS[0][2]),
+    )
     document["controls"][0]["controlValue"] = {"hex": "30050201000400"}
     with pytest.raises(lw.EncodeError, match="disagrees"):
-        message_from_json(document)
+        lw.Message.from_dict(document)
 
 
 @pytest.mark.parametrize(

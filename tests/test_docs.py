@@ -157,3 +157,26 @@ def test_the_commands_page_has_every_option():
     documented = set(re.findall(r"--[a-z-]+", page("commands.md")))
     assert {flag for flag in options if flag.startswith("--")} - documented == set()
     assert all("Examples:" in command.help for command in commands(main))
+
+
+def test_ldapmodify_changes_the_server(server):
+    def modify(change, *options):
+        ldif = f"dn: CN=A,o=Acme\nchangetype: modify\n{change}\n".encode()
+        return ldap_tool(
+            "ldapmodify", server, *options, input=ldif, bind=None, check=False
+        ).returncode
+
+    assert [modify("add: sn\nsn: Three") for _ in range(2)] == [0, 20]
+    assert modify("delete: sn", "-e", "!manageDSAit") == 12
+    assert "cn=a" in ldap_tool("ldapsearch", server, "-b", "o=Acme", "sn=three", bind=None)
+
+
+def test_the_examples_in_docstrings():
+    public = {name: getattr(ldapwire, name) for name in ldapwire.__all__}
+    runner, report = doctest.DocTestRunner(), []
+    for name, value in (public | {"read_names": ldapwire.x509.read_names}).items():
+        for test in (
+            doctest.DocTestFinder().find(value, name, globs=public) if callable(value) else ()
+        ):
+            runner.run(test, out=report.append)
+    assert runner.tries >= 10 and not runner.failures, "".join(report)

@@ -10,11 +10,9 @@ from hypothesis import strategies as st
 import ldapwire as lw
 from ldapwire import DecodeError, EncodeError, LimitError, Message, MessageReader
 from ldapwire.limits import DEFAULT_LIMITS
-from ldapwire.protocol.json_reader import message_from_json
 from ldapwire.protocol.json_writer import JsonWriter
 from ldapwire.protocol.wire import read_message
 from tests.support import vectors
-from tests.support.messages import document
 from tests.support.strategies import encodings
 
 UNBIND = bytes.fromhex("30050201014200")
@@ -40,7 +38,7 @@ def with_long_lengths(ber):
 @given(encodings("LDAPMessage"))
 def test_json_pickles_and_long_lengths_keep_the_value(ber):
     message = Message.from_ber(ber)
-    assert message_from_json(document(message)) == message
+    assert Message.from_dict(message.to_dict(show_secrets=True)) == message
     assert pickle.loads(pickle.dumps(message)) == message
     again = Message.from_ber(with_long_lengths(ber))
     assert (again, hash(again)) == (message, hash(message))
@@ -154,12 +152,12 @@ _guess = lw.EqualityMatch("USERPASSWORD", SECRET)
     ],
 )
 def test_secrets_are_hidden_and_hidden_json_is_refused(message):
-    hidden = document(message, False)
+    hidden = message.to_dict()
     for text in (repr(message), json.dumps(hidden)):
         assert SECRET.decode() not in text and SECRET.hex() not in text
     with pytest.raises(EncodeError, match="--show-secrets"):
-        message_from_json(hidden)
-    assert message_from_json(document(message)) == message
+        Message.from_dict(hidden)
+    assert Message.from_dict(message.to_dict(show_secrets=True)) == message
 
 
 @pytest.mark.parametrize(
@@ -178,4 +176,4 @@ def test_secrets_are_hidden_and_hidden_json_is_refused(message):
 )
 def test_bad_json_names_its_place(document, words):
     with pytest.raises(EncodeError, match=words):
-        message_from_json(document)
+        Message.from_dict(document)

@@ -111,9 +111,9 @@ def public_callables():
                     yield f"{name}.{member}", found
 
 
-def test_only_pyasn1_objects_are_any():
+def test_only_pyasn1_objects_and_json_are_any():
     loose = {name for name, found in public_callables() if "Any" in str(inspect.signature(found))}
-    assert loose and all(name.endswith("_asn1") for name in loose)
+    assert loose and all(name.endswith(("_asn1", "_dict")) for name in loose)
 
 
 USER_PROGRAM = """

@@ -1,8 +1,9 @@
+import pickle
 import re
 
 import pytest
 
-from ldapwire import DEFAULT_REGISTRY, DN, ParseError, Registry, dn_to_ber
+from ldapwire import DEFAULT_REGISTRY, DN, Filter, ParseError, Registry, dn_to_ber
 from tests.support.slapd import SCHEMAS
 from tests.support.tools import missing
 
@@ -37,7 +38,11 @@ def test_a_subtype_inherits(text):
         ("\nattributetype ( 1.2.3 NAME 'a' SUP nothing )", "line 2: SUP 'nothing' is unknown"),
         ("attributetype ( 1.2.3 NAME 'a' SUP a )", "its own superior"),
         ("attributetype ( 1.2.3 NAME 'a'", "parenthesis closed"),
-        ("attributetype ( a-oid NAME 'a' )", "expected a dotted OID"),
+        ("attributetype ( macro:1 NAME 'a' )", "expected a dotted OID"),
+        ("attributetype ( 1.2.3 NAME 'a' )\nattributtype ( 1.2.4 NAME 'b' )", "line 2"),
+        ("dn: cn=schema\nattributTypes: ( 1.2.4 NAME 'b' )", "line 2: found 'attributTypes'"),
+        ("attributetype ( 1.2.3 NAME 'a' )\n\n  SUP name )", "line 3"),
+        ("objectclass ( 1.2.3 NAME 'a' MUTS b )", "'MUTS'"),
         ("attributetype ( 1.2.3 NAEM 'a' )", "'NAEM'"),
         ("hello", "no definitions"),
     ],
@@ -72,4 +77,74 @@ def test_the_standard_types_agree_with_openldap(installed):
     assert len(shared) > 70
     for theirs, ours in shared:
         assert DEFAULT_REGISTRY.get(theirs.name) is ours
-        assert theirs.equality == ours.equality, ours.name
+        assert ours.equality in (theirs.equality, None)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("end", ["\r\n", "\r", " \n"])
+def test_a_schema_as_people_save_it(encoding, end):
+    saved = ("\n" + SCHEMA + "\n\n").replace("\n", end).encode(encoding)
+    assert list(DEFAULT_REGISTRY.extend_from_schema(saved)) == list(
+        DEFAULT_REGISTRY.extend_from_schema(SCHEMA)
+    )
+
+
+ACTIVE_DIRECTORY = """dn: CN=Aggregate,CN=Schema,CN=Configuration,DC=corp,DC=test
+objectClass: subSchema
+attributeTypes: ( 2.5.4.3 NAME 'cn' SYNTAX '1.3.6.1.4.1.1466.115.121.1.15' SINGLE-VALUE )
+attributeTypes: ( 1.2.3.1 NAME 'uid' SYNTAX '1.3.6.1.4.1.1466.115.121.1.15' )
+attributeTypes: ( 1.2.3.2 NAME 'big' SYNTAX '1.2.840.113556.1.4.906' )
+attributeTypes: ( 1.2.3.3 NAME 'link' SYNTAX '1.3.6.1.4.1.1466.115.121.1.12' )
+objectClasses: ( 1.2.3.4 NAME 'robot' SUP computer STRUCTURAL MAY (big$link ) )
+dITContentRules: ( 1.2.3.4 NAME 'robot' AUX ( posixAccount ) )
+extendedAttributeInfo: ( 1.2.3.2 NAME 'big' PROPERTY-GUID '00' INDEXED )
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "cn=A*",
+        "name=ab",
+        "uid=*B",
+        "big>=9",
+        "link=O=A",
+        "objectClass=person",
+        "objectClass=1.2.3.4",
+    ],
+)
+def test_rules_follow_from_the_syntax(text):
+    entry = {"cn": "ab", "uid": "ab", "big": 10, "link": "o = a", "objectClass": "robot"}
+    registry = DEFAULT_REGISTRY.extend_from_schema(ACTIVE_DIRECTORY)
+    for each in (registry, pickle.loads(pickle.dumps(registry))):
+        assert Filter.parse(text).matches(entry, registry=each)
+
+
+def test_loading_a_schema_takes_no_rule_away():
+    bare = "\n".join(f"attributetype ( {k.oid} NAME '{k.name}' )" for k in DEFAULT_REGISTRY)
+    registry = DEFAULT_REGISTRY.extend_from_schema(bare)
+    for known in DEFAULT_REGISTRY:
+        loaded = registry.get(known.name)
+        for rule in ("equality", "ordering", "substring"):
+            assert getattr(known, rule) in (None, getattr(loaded, rule))
+
+
+@pytest.mark.parametrize(
+    ("text", "schema", "key"),
+    [
+        ("entryUUID=A", "", "entryuuid=a"),
+        ("1.3.6.1.1.16.4=A", "", "entryuuid=a"),
+        ("sudoUser=Ann  B+managedBy=CN=A", "", "managedby=cn=a+sudouser=ann b"),
+        ("link=CN = A", ACTIVE_DIRECTORY, "1.2.3.3=cn = a"),
+        (
+            "sudoUser=A",
+            "attributetype ( 1.3.6.1.4.1.15953.9.1.1 NAME 'sudoUser' )",
+            "1.3.6.1.4.1.15953.9.1.1=a",
+        ),
+        ("nsPort=A", "attributeTypes: ( nsPort-oid NAME 'nsPort' )", "nsport=a"),
+    ],
+)
+def test_what_the_registry_learns_changes_no_stored_key(text, schema, key):
+    registry = DEFAULT_REGISTRY.extend_from_schema(schema) if schema else DEFAULT_REGISTRY
+    dn = DN.parse(text, registry=registry)
+    assert dn.normalized() == pickle.loads(pickle.dumps(dn)).normalized() == key

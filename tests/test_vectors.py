@@ -2,20 +2,18 @@ import pytest
 
 import ldapwire
 from ldapwire import DN, DecodeError, Filter, LDAPWireError, Message, ParseError
-from ldapwire.protocol.json_reader import message_from_json
 from tests.support import vectors
-from tests.support.messages import document
 
 # Each conversion, by its function and by its value class.
 ENCODERS = {
     "dn": (ldapwire.dn_to_ber, lambda text, **options: DN.parse(text, **options).to_ber()),
     "filter": (ldapwire.filter_to_ber, lambda text, **o: Filter.parse(text, **o).to_ber()),
-    "message": (lambda document: message_from_json(document).to_ber(),),
+    "message": (lambda document: Message.from_dict(document).to_ber(),),
 }
 DECODERS = {
     "dn": (ldapwire.ber_to_dn, lambda ber, **options: DN.from_ber(ber).format(**options)),
     "filter": (ldapwire.ber_to_filter, lambda ber, **o: Filter.from_ber(ber).format(**o)),
-    "message": (lambda ber: document(Message.from_ber(ber)),),
+    "message": (lambda ber: Message.from_ber(ber).to_dict(show_secrets=True),),
 }
 
 

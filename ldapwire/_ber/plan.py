@@ -47,7 +47,7 @@ class Node:
         self.kind = kind
         self.tag = tag  # 0 for a choice or any
         self.fields: tuple[Field, ...] = ()  # of a sequence, or a choice's alternatives
-        self.low, self.high = _bounds(spec.subtypeSpec)  # of an integer, or a list's size
+        self.low, self.high = _bounds(spec.subtypeSpec)  # of an integer, or a size
         self.recursive = isinstance(getattr(type(spec), "componentType", None), property)
 
     def __getitem__(self, name: str) -> "Node":
@@ -57,6 +57,12 @@ class Node:
         if self.kind == "choice":
             return any(field.node.accepts(tag) for field in self.fields)
         return self.kind == "any" or tag == self.tag
+
+    def size_objection(self, value: bytes) -> str | None:
+        if self.low <= len(value) <= self.high:
+            return None
+        wanted = self.low if self.low == self.high else f"{self.low} to {self.high}"
+        return f"found {len(value)} bytes; expected {wanted}"
 
     def mismatch(self, tag: int | None) -> str:
         """Words for finding `tag`, or the end, where this node should stand."""
@@ -97,7 +103,11 @@ def _absent(named: Any) -> Any:
     if not named.isDefaulted:
         return None if named.isOptional else REQUIRED
     spec = named.asn1Object
-    return bool(spec) if isinstance(spec, univ.Boolean) else spec
+    if isinstance(spec, univ.Integer):
+        return bool(spec) if isinstance(spec, univ.Boolean) else int(spec)
+    if isinstance(spec, univ.OctetString) and not isinstance(spec, LDAPString):
+        return bytes(spec)
+    return str(spec) if isinstance(spec, LDAPString) else spec
 
 
 def _bounds(constraints: Any) -> tuple[float, float]:

@@ -31,6 +31,7 @@ class Rule(NamedTuple):
     # A sequence's unknown trailing components become one more field, as bytes. A choice's
     # unknown alternative becomes (None, its whole encoding).
     extensible: bool = False
+    may_be_empty: bool = False  # a list, whatever its SIZE says
 
 
 class Reader:
@@ -192,10 +193,10 @@ class _OnlyElement(_Contents):
 
 
 class _List(_Contents):
-    def __init__(self, node: Node, place: _Place) -> None:
+    def __init__(self, node: Node, place: _Place, may_be_empty: bool) -> None:
         self.place = place
         self.recursive = node.recursive
-        self.may_be_empty = node.low < 1
+        self.may_be_empty = may_be_empty or node.low < 1
 
     def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
         if self.recursive:
@@ -327,16 +328,18 @@ class _Builder:
         return place
 
     def contents(self, node: Node) -> _Contents:
-        objection, extensible = self.rules.get(type(node.spec), self.usual)
+        objection, extensible, may_be_empty = self.rules.get(type(node.spec), self.usual)
         reader: _Contents
         if node.kind == "sequence":
             reader = _Sequence(node, [self.place(field.node) for field in node.fields], extensible)
         elif node.kind == "list":
-            reader = _List(node, self.place(node.item))
+            reader = _List(node, self.place(node.item), may_be_empty)
         elif node.kind == "explicit":
             reader = _OnlyElement(self.place(node.item), node.recursive)
         elif node.kind == "integer":
             reader = _Integer(node)
         else:
             reader = _PRIMITIVES[node.kind]()
+            if node.kind == "octets" and node.low > 0:
+                reader = _Checked(node.size_objection, reader)
         return _Checked(objection, reader) if objection else reader

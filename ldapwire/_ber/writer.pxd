@@ -2,6 +2,8 @@ cimport cython
 
 from ldapwire._ber.tlv cimport long_length
 
+cdef object REQUIRED
+
 cdef class _Element:
     cdef int tag
     cdef write(self, value, bytearray out)

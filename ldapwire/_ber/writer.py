@@ -6,7 +6,7 @@ Lists keep their order. Plain values are trusted: parsers and constructors have 
 
 from typing import Any
 
-from ldapwire._ber.plan import Node, plan
+from ldapwire._ber.plan import REQUIRED, Node, plan
 from ldapwire._ber.tlv import long_length
 
 
@@ -117,7 +117,8 @@ class _Sequence(_Element):
     def write(self, value: Any, out: bytearray) -> None:
         start = _open(self.tag, out)
         for index, item in enumerate(value):
-            if item is not self.absent[index]:
+            absent = self.absent[index]
+            if item is not absent and (absent is REQUIRED or item != absent):
                 field = self.fields[index]
                 field.write(item, out)
         _close(start, out)

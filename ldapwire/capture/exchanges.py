@@ -8,7 +8,8 @@ from typing import TypeAlias
 from ldapwire.capture.flows import Sighting
 from ldapwire.capture.records import Endpoint, EventRecord
 from ldapwire.capture.requests import Request, describe_request
-from ldapwire.protocol.message import OPERATION_NAMES, build_message
+from ldapwire.protocol.message import build_message
+from ldapwire.protocol.operations import OPERATION_NAMES
 from ldapwire.specs import message as specs
 
 MAX_UNANSWERED = 10_000

@@ -12,6 +12,7 @@ from ldapwire.protocol import operations as ops
 from ldapwire.protocol.controls import typed_controls
 from ldapwire.protocol.extended import TYPED_REQUESTS, PasswordModify
 from ldapwire.protocol.message import Message
+from ldapwire.protocol.oid_names import OID_NAMES
 from ldapwire.schema.secrets import HIDDEN, is_secret
 
 _SCOPES = {0: "base", 1: "one", 2: "sub", 3: "children"}  # as ldapsearch -s takes them
@@ -43,7 +44,7 @@ def describe_request(message: Message, show_secrets: bool) -> Request:
     names = [
         known[control.oid][0].__name__.removesuffix("Request")
         if control.oid in known
-        else control.oid
+        else OID_NAMES.get(control.oid, control.oid)
         for control in message.controls
     ]
     request.controls = printable(" ".join(names))
@@ -143,7 +144,9 @@ def _bind(op: ops.BindRequest, show_secrets: bool) -> Request:
 
 def _extended(op: ops.ExtendedRequest, show_secrets: bool) -> Request:
     known = TYPED_REQUESTS.get(op.request_name)
-    request = Request(detail=known.__name__ if known else op.request_name)
+    request = Request(
+        detail=known.__name__ if known else OID_NAMES.get(op.request_name, op.request_name)
+    )
     try:
         typed = op.decode()
     except LDAPWireError:

@@ -57,5 +57,6 @@ def main() -> None:
       ldapwire cert --all-dialects server.pem
       ldapwire capture dc.pcapng
 
-    The exit status is 0 for success, 1 for a "no" from `dn compare`, and 2 for bad input or usage.
+    The exit status is 0 for success, 1 for a "no" from `dn compare` or `filter match`, and 2 for
+    bad input or usage.
     """

@@ -5,7 +5,7 @@ The writer calls these only for text that `writer.is_verbatim` does not pass.
 
 import re
 
-from ldapwire._text import CONTROLS, as_text, hex_escapes
+from ldapwire._text import CONTROLS, hex_escapes
 
 _SPECIALS = '\\"+,;<>'  # RFC 4514 2.4. The backslash is first, since escaping adds more of them.
 _JAVA_TRIMMED = bytes(range(0x21)).decode()
@@ -52,12 +52,6 @@ def escape_go(text: str) -> str:
 def escape_rfc4514(text: str) -> str:
     """Control characters are escaped too."""
     return _with_ends_escaped(_without_controls(_backslashed(text, _SPECIALS)), text)
-
-
-def escape_dn_value(value: str | bytes, *, ascii: bool = False) -> str:
-    """Escape text so that it stands as one attribute value in an RFC 4514 string."""
-    escaped = escape_rfc4514(as_text(value))
-    return escape_non_ascii(escaped) if ascii else escaped
 
 
 def escape_java(text: str) -> str:

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ldapwire._text import DESCR, HEXPAIR, NUMERICOID, as_text, shorten
-from ldapwire.dn.dialects import DIALECTS, openssl
+from ldapwire.dn.dialects import openssl
 from ldapwire.dn.dialects.rfc import WINDOWS_TYPE
+from ldapwire.dn.dialects.table import DIALECTS
 from ldapwire.dn.keys import keys_from_root
 from ldapwire.dn.keywords import CYRILLIC
 from ldapwire.dn.scanner import scanner_for

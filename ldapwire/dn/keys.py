@@ -22,13 +22,13 @@ def keys_from_root(name: Name) -> tuple[str, ...]:
     return tuple([rdn_key(rdn, 0) for rdn in reversed(name)])
 
 
-def text_key(text: str, registry: Registry, depth: int) -> str | None:
-    """The key of a name that is the value of an attribute, or None if it is no name."""
+def text_keys(text: str, registry: Registry, depth: int) -> tuple[str, ...] | None:
+    """The keys from the root for a name that is an attribute's value, or None if it is no name."""
     try:
         name = scanner_for("lenient", registry).parse(text, DEFAULT_LIMITS, False)
     except LDAPWireError:
         return None
-    return ",".join([rdn_key(rdn, depth) for rdn in name])
+    return tuple([rdn_key(rdn, depth) for rdn in reversed(name)])
 
 
 def rdn_key(rdn: Pairs, depth: int) -> str:
@@ -47,5 +47,5 @@ def pair_key(pair: Pair, depth: int) -> str:
     if canonical is not None:
         text = canonical(text)
     elif rule in ("distinguishednamematch", "uniquemembermatch") and depth < _MAX_NAMES_IN_NAMES:
-        text = text_key(text, DEFAULT_REGISTRY, depth + 1) or text
+        text = ",".join(reversed(text_keys(text, DEFAULT_REGISTRY, depth + 1) or ())) or text
     return f"{kind.key}={text if is_verbatim(text) else escape_rfc4514(text)}"

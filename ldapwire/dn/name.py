@@ -10,6 +10,7 @@ from ldapwire._frozen import Frozen, assign
 from ldapwire._text import as_text
 from ldapwire.dn import wire
 from ldapwire.dn.dialects import DialectName, WritableDialect
+from ldapwire.dn.escaping import escape_non_ascii, escape_rfc4514
 from ldapwire.dn.keys import keys_from_root
 from ldapwire.dn.scanner import Scanner, scanner_for
 from ldapwire.dn.types import Name, find_definition
@@ -247,3 +248,9 @@ def ber_to_dn(
     data = as_bytes(data, limits.dn_bytes, "DN")
     name, writer = wire.with_types(wire.read(data, limits), registry), writer_for(dialect)
     return writer.write_exact(name, data, ascii) if exact else writer.write(name, False, ascii)
+
+
+def escape_dn_value(value: str | bytes, *, ascii: bool = False) -> str:
+    """Escape text so that it stands as one attribute value in an RFC 4514 string."""
+    escaped = escape_rfc4514(as_text(value))
+    return escape_non_ascii(escaped) if ascii else escaped

@@ -11,7 +11,7 @@ from ldapwire._ber.tlv import check_value
 from ldapwire._memo import remembered
 from ldapwire._text import as_text, unexpected
 from ldapwire.dn import syntax_errors
-from ldapwire.dn.dialects import find_dialect
+from ldapwire.dn.dialects.lookup import find_dialect
 from ldapwire.dn.dialects.model import Dialect
 from ldapwire.dn.resolving import check_size, resolve
 from ldapwire.dn.types import Name, NameType, Pair, Pairs

@@ -29,7 +29,7 @@ class NameType:
     ) -> None:
         self.spelling = spelling
         self.with_equals = spelling + "="
-        self.oid = oid
+        self.oid = oid = oid if oid and oid[0].isdigit() else None  # 389-ds's `name-oid` is none
         self.definition = definition
         self.registry = registry  # that it was found in, where that is known
         self.is_dotted = is_numericoid(spelling) is not None
@@ -37,8 +37,10 @@ class NameType:
         self.string_type = definition.string_type if definition else "DirectoryString"
         self.tag = TAGS[self.string_type] if self.string_type else 0
         # Any other name could change with the registry, and a stored key must not.
-        self.key = (RFC4514_KEYWORDS.get(oid, oid) if oid else spelling).lower()
-        self.equality = rule_name((definition and definition.equality) or "caseIgnoreMatch")
+        name = definition.name if definition else spelling
+        usual = (RFC4514_KEYWORDS.get(oid, oid) if oid else name).lower()
+        self.key = (definition and definition._traits.key) or usual
+        self.equality = rule_name(definition._key_rule() if definition else "caseIgnoreMatch")
         self.contents: bytes | None = None  # of the encoded OID, once `encoded_oid` has run
 
     def encoded_oid(self) -> bytes:

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from ldapwire._ber.strings import UTF8, can_hold, encode_text
 from ldapwire._text import shorten
-from ldapwire.dn.dialects import find_dialect
+from ldapwire.dn.dialects.lookup import find_dialect
 from ldapwire.dn.dialects.model import Dialect
 from ldapwire.dn.escaping import escape_non_ascii
 from ldapwire.dn.scanner import Scanner, scanner_for

@@ -20,6 +20,9 @@ cdef class _Parser:
     cdef tuple filter(self, int room)
 
     @cython.locals(c=Py_UCS4)
+    cdef tuple doubled(self, Py_ssize_t opening, int room)
+
+    @cython.locals(c=Py_UCS4)
     cdef tuple item(self)
 
     @cython.locals(start=Py_ssize_t, at=Py_ssize_t)

@@ -16,6 +16,9 @@ _match_numericoid = re.compile(NUMERICOID).match
 _match_options = re.compile(any_run_of(";[A-Za-z0-9-]++")).match  # RFC 4512 2.5
 _match_lenient_options = re.compile(grammar.LENIENT_OPTIONS).match
 _match_escaped_name = re.compile(grammar.ESCAPED_NAME).match
+_match_logged_constant = re.compile(r"\?=(true|false)(?=\))").match
+_match_logged_rule = re.compile(r" *+([&|]) *+(-?[0-9]++) *+").match
+_LOGGED_RULES = {"&": "1.2.840.113556.1.4.803", "|": "1.2.840.113556.1.4.804"}
 
 
 def parse(given: str | bytes, dialect: str, limits: Limits) -> Tree:
@@ -58,6 +61,8 @@ class _Parser:
         if self.text[opening] != "(":
             raise unexpected(self.given, opening, "'(' to start a filter")
         operator = self.after_white(opening + 1)
+        if self.lenient and operator == "(":
+            return self.doubled(opening, room)
         if operator not in "&|!":
             tree = self.item()
             if self.text[self.at] != ")":
@@ -84,8 +89,35 @@ class _Parser:
         self.at += 1
         return tree
 
+    def doubled(self, opening: int, room: int) -> Tree:
+        """A filter in a second pair of parentheses, which JNDI takes."""
+        if room == 0:
+            raise too_deep("filter operators", f"position {self.at}")
+        tree = self.filter(room - 1)
+        c = self.after_white(self.at)
+        if c != ")":
+            fix = "join filters with (&...) or (|...)" if c == "(" else ""
+            raise unexpected(
+                self.given, self.at, f"')' to close the '(' at position {opening}", fix
+            )
+        self.at += 1
+        return tree
+
+    def logged(self, attribute: str) -> Tree | None:
+        """Active Directory's log has `(a&2)` and `(a|12)` for its bitwise rules."""
+        found = _match_logged_rule(self.text, self.at)
+        if found is None:
+            return None
+        self.at = found.end()
+        return "extensibleMatch", (_LOGGED_RULES[found[1]], attribute, found[2].encode(), False)
+
     def item(self) -> Tree:
         """item = simple / present / substring / extensible"""
+        if self.lenient and self.text[self.at] == "?":  # slapd's mark for what it could not use
+            if constant := _match_logged_constant(self.text, self.at):
+                self.at = constant.end()
+                return "and" if constant[1] == "true" else "or", ()
+            self.at += 1
         if self.text[self.at] == ":":
             return self.extensible(None)
         attribute = self.name(True, "an attribute description, or '&', '|' or '!'")
@@ -95,6 +127,8 @@ class _Parser:
             return self.after_equals(attribute)
         if c == ":":
             return self.extensible(attribute)
+        if self.lenient and c in "&| <" and (logged := self.logged(attribute)) is not None:
+            return logged
         choice = _COMPARISONS.get(self.text[self.at : self.at + 2])
         if choice is None:
             fix = {"!": "write (!(a=b))", ">": "write (!(a<=b))", "<": "write (!(a>=b))"}

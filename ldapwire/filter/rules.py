@@ -1,15 +1,17 @@
 """The matching rules that filter evaluation knows (RFC 4517 4.2), found by name or OID."""
 
+import math
 import operator
 import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ldapwire._text import DESCR, NUMERICOID
-from ldapwire.dn.keys import text_key
+from ldapwire.dn.keys import text_keys
 from ldapwire.schema import preparation
 from ldapwire.schema.preparation import prepare, split_at
 from ldapwire.schema.registry import Registry
@@ -20,7 +22,7 @@ Key: TypeAlias = Callable[[bytes, Registry], Any]
 Position: TypeAlias = Literal["value", "initial", "any", "final"]
 
 _PRINTABLE = r"[A-Za-z0-9 '()+,\-./:=?]+"
-_ANY_TEXT = r"(?s).+"
+_ANY_TEXT = ""  # any but the empty one
 _IA5 = r"[\x00-\x7f]*"
 _NUMERIC = r"[0-9 ]+"
 _INTEGER = r"0|-?[1-9][0-9]*"
@@ -34,6 +36,7 @@ class Rule(NamedTuple):
     syntax: str  # rules with the same syntax apply to the same attributes
     key: Key
     test: Callable[[Any, Any], bool | None] = operator.eq  # on the stored and the asserted key
+    if_absent: bool | None = False
 
 
 class SubstringRule(NamedTuple):
@@ -41,12 +44,17 @@ class SubstringRule(NamedTuple):
     key: Callable[[bytes, Position], str | None]
 
 
+@cache
+def _fullmatch(pattern: str) -> Callable[[str], object]:
+    return re.compile(pattern).fullmatch
+
+
 def _text(value: bytes, syntax: str) -> str | None:
     try:
         text = value.decode()
     except UnicodeDecodeError:
         return None
-    return text if re.fullmatch(syntax, text) else None
+    return text if (_fullmatch(syntax)(text) if syntax else text) else None
 
 
 def _key(syntax: str, canonical: Callable[[str], Any]) -> Key:
@@ -61,12 +69,30 @@ def _octets(value: bytes, registry: Registry) -> bytes:
     return value
 
 
-def _name(value: bytes, registry: Registry) -> str | None:
-    text = _text(value, r"(?s).*")
-    return None if text is None else text_key(text, registry, 0)
+def _name(value: bytes, registry: Registry) -> tuple[str, ...] | None:
+    """The keys of its RDNs, from the root."""
+    try:
+        return text_keys(value.decode(), registry, 0)
+    except UnicodeDecodeError:
+        return None
 
 
-def _name_and_uid(value: bytes, registry: Registry) -> tuple[str, bytes] | None:
+def _below(least: int, most: float) -> Callable[[tuple[str, ...], tuple[str, ...]], bool]:
+    """For a stored name that lies so many levels below the asserted one."""
+    return lambda stored, base: (
+        least <= len(stored) - len(base) <= most and stored[: len(base)] == base
+    )
+
+
+def _text_or_octets(value: bytes, registry: Registry) -> bytes:
+    """For an unknown type, whose values may be binary."""
+    try:
+        return preparation.case_ignore(value.decode()).encode()
+    except UnicodeDecodeError:
+        return value
+
+
+def _name_and_uid(value: bytes, registry: Registry) -> tuple[tuple[str, ...], bytes] | None:
     name, sharp, uid = value.rpartition(b"#")
     if not (sharp and re.fullmatch(rb"'[01]*'B", uid)):
         name, uid = value, b""
@@ -92,7 +118,7 @@ def _seconds(text: str) -> Fraction | None:
 
 
 def _same_oid(stored: str, asserted: str) -> bool | None:
-    # A name and a dotted OID may well be one object class, and the registry has no classes.
+    # A name and a dotted OID may well stand for one thing.
     return stored == asserted if stored[0].isdigit() == asserted[0].isdigit() else None
 
 
@@ -103,7 +129,7 @@ def _spaced(syntax: str, *, fold_case: bool) -> Callable[[bytes, Position], str 
         text = _text(value, syntax)
         if text is None:
             return None
-        words = split_at(prepare(text, fold_case=fold_case))
+        words = split_at(prepare(text, fold_case))
         if not any(words):
             return "  " if position == "value" else " "
         before = " " if position in ("value", "initial") or not words[0] else ""
@@ -126,11 +152,24 @@ def _unspaced(
 _case_ignore_part = _spaced(_ANY_TEXT, fold_case=True)
 
 
+def _postal_lines(value: bytes) -> list[bytes]:
+    """RFC 4517 3.3.28: a dollar sign and a backslash are escaped within a line."""
+    return [
+        re.sub(rb"\\(24|5[Cc])", lambda escape: bytes.fromhex(escape[1].decode()), line)
+        for line in value.split(b"$")
+    ]
+
+
+def _address(value: bytes, registry: Registry) -> tuple[str | None, ...] | None:
+    lines = tuple(_ignore(line, registry) if line else "" for line in _postal_lines(value))
+    return None if None in lines or not value else lines
+
+
 def _lines(value: bytes, position: Position) -> str | None:
     """RFC 4517 4.2.12: no part may match across two lines. Preparation leaves no NUL."""
     if position != "value":
         return _case_ignore_part(value, position)
-    lines = [_case_ignore_part(line, position) for line in value.split(b"$")]
+    lines = [_case_ignore_part(line, position) for line in _postal_lines(value)]
     return None if None in lines else "\0".join(filter(None, lines))
 
 
@@ -140,6 +179,8 @@ _numeric = _key(_NUMERIC, preparation.numeric_string)
 _integer = _key(_INTEGER, Decimal)  # int() has a limit on digits, and LDAP has none
 _bits = _key(r"0|-?[1-9][0-9]{0,99}", int)
 _time = _key(_TIME, _seconds)
+_uuid = _key(r"[0-9A-Fa-f]{8}(?:-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}", str.lower)
+_csn = _key(r"[0-9]{14}[0-9A-Fa-f.#Z]++", str.lower)
 
 _RULES: dict[str, Rule | SubstringRule] = {
     "objectIdentifierMatch": Rule("oid", _key(f"{DESCR}|{NUMERICOID}", str.lower), _same_oid),
@@ -155,7 +196,7 @@ _RULES: dict[str, Rule | SubstringRule] = {
     "numericStringSubstringsMatch": SubstringRule(
         "numeric", _unspaced(_NUMERIC, preparation.numeric_string)
     ),
-    "caseIgnoreListMatch": Rule("lines", _key(_ANY_TEXT, preparation.case_ignore_list)),
+    "caseIgnoreListMatch": Rule("lines", _address),
     "caseIgnoreListSubstringsMatch": SubstringRule("lines", _lines),
     "booleanMatch": Rule("boolean", _key("TRUE|FALSE", str)),
     "integerMatch": Rule("integer", _integer),
@@ -174,10 +215,26 @@ _RULES: dict[str, Rule | SubstringRule] = {
     "caseIgnoreIA5Match": Rule("ia5", _key(_IA5, preparation.case_ignore)),
     "caseIgnoreIA5SubstringsMatch": SubstringRule("ia5", _spaced(_IA5, fold_case=True)),
     "caseExactIA5SubstringsMatch": SubstringRule("ia5", _spaced(_IA5, fold_case=False)),
+    "UUIDMatch": Rule("uuid", _uuid),
+    "UUIDOrderingMatch": Rule("uuid", _uuid, operator.lt),
+    "CSNMatch": Rule("csn", _csn),
+    "CSNOrderingMatch": Rule("csn", _csn, operator.lt),
+    "dnOneLevelMatch": Rule("dn", _name, _below(1, 1)),
+    "dnSubtreeMatch": Rule("dn", _name, _below(0, math.inf)),
+    "dnSubordinateMatch": Rule("dn", _name, _below(1, math.inf)),
+    "dnSuperiorMatch": Rule("dn", _name, lambda stored, name: _below(1, math.inf)(name, stored)),
+    # One entry shows a direct member. It cannot show that there is no longer chain.
+    "inChainMatch": Rule("dn", _name, if_absent=None),
     "integerBitAndMatch": Rule("integer", _bits, lambda stored, mask: stored & mask == mask),
     "integerBitOrMatch": Rule("integer", _bits, lambda stored, mask: stored & mask != 0),
 }
 _BY_NAME = {name.lower(): rule for name, rule in _RULES.items()}
+# The equality, ordering and substring rules of a type that the registry lacks.
+UNKNOWN_TEXT: tuple[Rule | SubstringRule, ...] = (
+    Rule("text", _text_or_octets),
+    Rule("text", _text_or_octets, operator.lt),
+    _RULES["caseIgnoreSubstringsMatch"],
+)
 
 
 def find_rule(name_or_oid: str | None) -> Rule | SubstringRule | None:

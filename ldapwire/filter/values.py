@@ -1,7 +1,7 @@
 """One immutable class for each choice of Filter (RFC 4511 4.5.1). Each wraps a plain tree."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, ClassVar, Self, TypeAlias
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike
@@ -9,11 +9,11 @@ from ldapwire._frozen import Frozen, assign
 from ldapwire.dn.name import DN
 from ldapwire.errors import EncodeError, LimitError
 from ldapwire.filter import parser, tree, wire, writer
+from ldapwire.filter.attributes import Attributes, ResultEntry, Value, value_octets
 from ldapwire.filter.grammar import (
     LENIENT_ATTRIBUTE,
     LENIENT_OID,
     FilterDialect,
-    as_octets,
     checked_name,
 )
 from ldapwire.filter.tree import Tree
@@ -22,8 +22,8 @@ from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.secrets import HIDDEN, is_secret
 from ldapwire.specs import filter as specs
 
-Value: TypeAlias = str | BytesLike
-Entry: TypeAlias = Mapping[str, Value | Iterable[Value]]
+if TYPE_CHECKING:
+    from ldapwire.filter.evaluation import Matcher
 
 
 class Filter(Frozen):
@@ -68,18 +68,32 @@ class Filter(Frozen):
 
     def matches(
         self,
-        entry: Entry,
+        entry: Attributes | ResultEntry,
         *,
         dn: DN | str | None = None,
         registry: Registry = DEFAULT_REGISTRY,
+        assume_text: bool = False,
     ) -> bool | None:
-        """Evaluate on a mapping of attributes to values: True, False, or None for Undefined.
+        """Evaluate on an entry: True, False, or None for Undefined (RFC 4511 4.5.1.7).
 
-        `dn` is the entry's name, for items with `:dn`.
+        The entry is an Entry, a SearchResultEntry, or a mapping of attributes to values, whose
+        name is `dn`. A type that the registry lacks compares as case-ignored text if the entry
+        has it. If the entry has not, the item is Undefined, or with `assume_text` false.
+
+        >>> Filter.parse("(&(objectClass=person)(uidNumber>=1000))").matches(
+        ...     {"objectClass": "inetOrgPerson", "uidNumber": 5000}
+        ... )
+        True
         """
-        from ldapwire.filter.evaluation import evaluate  # loads decimal and fractions
+        return self.matcher(registry=registry, assume_text=assume_text)(entry, dn)
 
-        return evaluate(self._tree, entry, dn, registry)
+    def matcher(
+        self, *, registry: Registry = DEFAULT_REGISTRY, assume_text: bool = False
+    ) -> "Matcher":
+        """Prepare the filter once for many entries. `matcher(entry, dn=None)` is then `matches`."""
+        from ldapwire.filter.evaluation import Matcher  # loads decimal and fractions
+
+        return Matcher(self._tree, registry, assume_text)
 
     def walk(self) -> Iterator["Filter"]:
         """This filter and every one inside it, in the order of the text."""
@@ -128,7 +142,7 @@ class Filter(Frozen):
 
 def restore(ber: bytes) -> Filter:
     """Pickles name this function. BER spares them a recursion for each level."""
-    return Filter.from_ber(ber, limits=WIDEST_LIMITS)
+    return wrap(wire.decode(ber, WIDEST_LIMITS, as_sent=True))
 
 
 def _attribute(description: str | bytes) -> str:
@@ -182,8 +196,9 @@ class _Operator(Filter):
 class Group(_Operator):
     """What `And` and `Or` share."""
 
-    __slots__ = ()
+    __slots__ = ("_sides",)
     __match_args__ = ("filters",)
+    _sides: "tuple[Group, Group] | None"  # of a join whose tree has not been needed yet
 
     def __init__(self, filters: Iterable[Filter] = ()) -> None:
         self._fill(tuple(filters))
@@ -198,9 +213,26 @@ class Group(_Operator):
         """Flat, so that a long chain of `|` is one level deep."""
         left, right = (side if isinstance(side, cls) else cls([side]) for side in sides)
         joined = cls.__new__(cls)
-        assign(joined, "_tree", (cls._choice, left._tree[1] + right._tree[1]))
+        assign(joined, "_sides", (left, right))
         assign(joined, "_levels", max(left._nesting(), right._nesting()))
         return joined
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Tree:
+            """A join's tree is made on first use, so that a chain costs linear time."""
+            if name != "_tree":
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            children, waiting = [], [self]
+            while waiting:
+                group = waiting.pop()
+                if sides := getattr(group, "_sides", None):
+                    waiting += reversed(sides)
+                else:
+                    children += object.__getattribute__(group, "_tree")[1]
+            assign(self, "_tree", (self._choice, tuple(children)))
+            assign(self, "_sides", None)
+            return self._tree
 
 
 class And(Group):
@@ -253,7 +285,7 @@ class Comparison(_Item):
     __match_args__ = ("attribute", "value")
 
     def __init__(self, attribute: str | bytes, value: Value) -> None:
-        assign(self, "_tree", (self._choice, (_attribute(attribute), as_octets(value))))
+        assign(self, "_tree", (self._choice, (_attribute(attribute), value_octets(value))))
 
     @property
     def value(self) -> bytes:
@@ -318,11 +350,11 @@ class Substrings(_Item):
         any: Iterable[Value] = (),
         final: Value | None = None,
     ) -> None:
-        parts = [("any", as_octets(part)) for part in ([any] if isinstance(any, Value) else any)]
+        parts = [("any", value_octets(part)) for part in ([any] if isinstance(any, Value) else any)]
         if initial is not None:
-            parts.insert(0, ("initial", as_octets(initial)))
+            parts.insert(0, ("initial", value_octets(initial)))
         if final is not None:
-            parts.append(("final", as_octets(final)))
+            parts.append(("final", value_octets(final)))
         if not parts:
             raise EncodeError("Substrings needs an initial, any or final part; or use Present")
         assign(self, "_tree", (self._choice, (_attribute(attribute), tuple(parts))))
@@ -359,7 +391,7 @@ class ExtensibleMatch(Filter):
     ) -> None:
         if attribute is None and rule is None:
             raise EncodeError("ExtensibleMatch needs an attribute or a rule (RFC 4511 4.5.1.7.7)")
-        attribute, value = None if attribute is None else _attribute(attribute), as_octets(value)
+        attribute, value = None if attribute is None else _attribute(attribute), value_octets(value)
         rule = None if rule is None else checked_name(rule, LENIENT_OID, "a matching rule")
         assign(self, "_tree", (self._choice, (rule, attribute, value, bool(dn_attributes))))
 

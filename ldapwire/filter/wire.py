@@ -1,5 +1,6 @@
 """A plain filter to and from BER, with the rules of RFC 4511 4.5.1 that ASN.1 cannot state."""
 
+from functools import cache
 from typing import Any
 
 from ldapwire._ber.reader import Reader, Rule
@@ -49,14 +50,21 @@ RULES: dict[type, Rule] = {
     specs.Substrings: Rule(_substrings),
     specs.ExtensibleMatch: Rule(_extensible),
 }
+# Real clients send a substring filter without parts. In a message, that is the server's to refuse.
+RULES_AS_SENT = RULES | {specs.SubstringList: Rule(may_be_empty=True)}
 _READER = Reader(specs.Filter, RULES)
 encode = Writer(specs.Filter).write
 
 
-def decode(given: BytesLike, limits: Limits) -> Tree:
+@cache
+def _as_sent() -> Reader:
+    return Reader(specs.Filter, RULES_AS_SENT)
+
+
+def decode(given: BytesLike, limits: Limits, as_sent: bool = False) -> Tree:
     data = as_bytes(given, limits.filter_bytes, "filter")
     try:
-        tree: Tree = _READER.read(data, limits.nesting)
+        tree: Tree = (_as_sent() if as_sent else _READER).read(data, limits.nesting)
     except DecodeError as error:
         error.reason += mix_up_hint(data, FILTER)
         raise

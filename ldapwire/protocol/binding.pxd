@@ -10,6 +10,10 @@ cdef class _Filter(Binding):
     cpdef build(self, plain)
     cpdef split(self, value)
 
+cdef class _Recoded(Binding):
+    cpdef build(self, plain)
+    cpdef split(self, value)
+
 cdef class _Enum(Binding):
     cdef object cls
     cdef dict known

@@ -7,8 +7,9 @@ from typing import Any
 
 from ldapwire._ber.plan import Node, plan
 from ldapwire.filter.values import Filter, wrap
+from ldapwire.protocol.annotations import item_type
 from ldapwire.protocol.enums import OpenEnum
-from ldapwire.protocol.structure import Structure, choice_names, item_type, members, per_class
+from ldapwire.protocol.structure import Structure, choice_names, members, per_class
 
 _new = object.__new__
 
@@ -27,6 +28,17 @@ class _Filter(Binding):
 
     def split(self, value: Any) -> Any:
         return value._tree
+
+
+class _Recoded(Binding):
+    """Text in an OCTET STRING, or bytes in an LDAPString."""
+
+    def build(self, plain: Any) -> Any:
+        recode = plain.encode if isinstance(plain, str) else plain.decode
+        return recode("utf-8", "surrogateescape")
+
+    def split(self, value: Any) -> Any:
+        return self.build(value)
 
 
 class _Enum(Binding):
@@ -133,6 +145,10 @@ class _Choice(Binding):
 
 
 def _binding(annotation: Any, node: Node | None) -> Binding | None:
+    while node and node.kind == "explicit":
+        node = node.item
+    if node and (annotation, node.kind) in ((str, "octets"), (bytes, "text")):
+        return _Recoded()
     if annotation in (str, bytes, int, bool):
         return None
     if annotation is Filter:
@@ -140,7 +156,7 @@ def _binding(annotation: Any, node: Node | None) -> Binding | None:
     if item := item_type(annotation):
         inner = _binding(item, node.item if node else None)
         return None if inner is None else _List(inner)
-    if node and node.kind in ("choice", "explicit"):
+    if node and node.kind == "choice":
         return _Choice(choice_names(annotation, node))
     return _Enum(annotation) if issubclass(annotation, OpenEnum) else binding(annotation)
 

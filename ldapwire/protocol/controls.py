@@ -4,6 +4,7 @@ A message holds its controls undecoded. So they pass through a proxy untouched, 
 value fails only for the caller who asks for it.
 """
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, ClassVar
 
@@ -11,9 +12,10 @@ from ldapwire.errors import DecodeError, LDAPWireError
 from ldapwire.filter import wire as filter_wire
 from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.protocol import wire
 from ldapwire.protocol.enums import PasswordPolicyError, ResultCode, SyncEntryState, SyncMode
 from ldapwire.protocol.operations import Attribute
-from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload
+from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload, read_as_one_of
 from ldapwire.protocol.structure import Extensible, Fields, Structure
 from ldapwire.schema.secrets import HIDDEN
 from ldapwire.specs import controls as specs
@@ -27,22 +29,20 @@ class Control(Carrier, spec=message_specs.Control):
     critical: bool = False
     value: bytes | None = None
 
-    def decode(self, *, limits: Limits = DEFAULT_LIMITS) -> "TypedControl | None":
-        """The typed control, or None for an unknown one. A malformed value is a DecodeError."""
-        typed: TypedControl | None = build_payload(self._carried(self._fields(), limits))
+    def decode(
+        self, *, types: "Iterable[type[TypedControl]]" = (), limits: Limits = DEFAULT_LIMITS
+    ) -> "TypedControl | None":
+        """The typed control, or None for an unknown one. A malformed value is a DecodeError.
+
+        `types` are your own subclasses of TypedControl. They go before the built-in ones.
+        """
+        own = read_as_one_of([cls for cls in types if cls.oid == self.oid], self.value, limits)
+        typed: TypedControl | None = build_payload(own or self._carried(self._fields(), limits))
         return typed
 
     @staticmethod
     def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
-        errors = []
-        for cls in typed_controls().get(fields[0], ()):
-            try:
-                return cls, cls._read(fields[2], limits)
-            except DecodeError as error:
-                errors.append(error)
-        if errors:  # a request and its response share the OID: the one that read further is meant
-            raise max(reversed(errors), key=lambda error: error.offset)
-        return None
+        return read_as_one_of(typed_controls().get(fields[0], ()), fields[2], limits)
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
@@ -55,7 +55,11 @@ class Control(Carrier, spec=message_specs.Control):
 
 
 class TypedControl(Payload):
-    """The base of the typed controls."""
+    """The base of the typed controls.
+
+    For a control of your own, subclass it with `spec=` a pyasn1 class, an `oid`, and one field
+    for each of the spec's. Pass that class to `Message.control` or in `Control.decode(types=...)`.
+    """
 
     _critical: ClassVar[bool] = False
 
@@ -248,13 +252,29 @@ class PasswordPolicyResponse(TypedControl, Extensible, spec=specs.PasswordPolicy
 
 
 class DirSync(TypedControl, Extensible, spec=specs.DirSyncValue):
-    """Active Directory's, in both directions. In a response, `flags` is MoreResults."""
+    """Active Directory's, in both directions. In a response, `flags` is MoreResults.
+
+    The flags are 32 bits, which travel as a signed integer. Either sign may be given.
+    """
 
     oid = "1.2.840.113556.1.4.841"
     _critical = True
     flags: int = 0
     max_bytes: int = 0
     cookie: bytes = b""
+
+    def _key(self) -> tuple[int, int, bytes, bytes]:
+        signed = (self.flags + (1 << 31)) % (1 << 32) - (1 << 31)
+        return signed, self.max_bytes, self.cookie, self.extensions
+
+    def _to_value(self) -> bytes:
+        return wire.writer(specs.DirSyncValue).write(self._key())
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, DirSync) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
 
 
 class SDFlags(TypedControl, Extensible, spec=specs.SDFlagsRequestValue):

@@ -1,10 +1,11 @@
 """The extended operations and the intermediate response, and the typed values that they carry."""
 
+from collections.abc import Iterable
 from typing import Any, Self
 
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.bases import LDAPResult, Operation
-from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload
+from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload, read_as_one_of
 from ldapwire.protocol.structure import Extensible, Fields
 from ldapwire.specs import controls as specs
 from ldapwire.specs import message as message_specs
@@ -18,9 +19,14 @@ class ExtendedRequest(Operation, Carrier, spec=message_specs.ExtendedRequest):
     request_name: str
     request_value: bytes | None = None
 
-    def decode(self) -> "TypedRequest | None":
-        """The typed request, or None for an unknown one. A malformed value is a DecodeError."""
-        typed: TypedRequest | None = build_payload(self._carried(self._fields()))
+    def decode(self, *, types: "Iterable[type[TypedRequest]]" = ()) -> "TypedRequest | None":
+        """The typed request, or None for an unknown one. A malformed value is a DecodeError.
+
+        `types` are your own subclasses of TypedRequest. They go before the built-in ones.
+        """
+        classes = [cls for cls in types if cls.oid == self.request_name]
+        own = read_as_one_of(classes, self.request_value, DEFAULT_LIMITS)
+        typed: TypedRequest | None = build_payload(own or self._carried(self._fields()))
         return typed
 
     @staticmethod
@@ -64,7 +70,7 @@ class IntermediateResponse(Operation, Carrier, spec=message_specs.IntermediateRe
 
 
 class TypedRequest(Payload):
-    """The base of the typed extended requests."""
+    """The base of the typed extended requests. Subclass it as you would TypedControl."""
 
     def to_request(self) -> ExtendedRequest:
         """The operation to put in a message."""

@@ -1,19 +1,23 @@
 """Messages from the JSON of docs/json.md. A key that means nothing is an error, not dropped."""
 
 import dataclasses
+from collections.abc import Mapping
 from typing import Any
 
 from ldapwire._ber.plan import Node
 from ldapwire._text import shorten
 from ldapwire.errors import EncodeError, LDAPWireError
-from ldapwire.filter.values import Filter
+from ldapwire.filter.values import Filter, wrap
+from ldapwire.filter.wire import decode
+from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.protocol.annotations import item_type
 from ldapwire.protocol.controls import Control, TypedControl, typed_controls
 from ldapwire.protocol.enums import OpenEnum
 from ldapwire.protocol.extended import TYPED_REQUESTS, SyncInfo, TypedRequest
 from ldapwire.protocol.json_writer import Json
-from ldapwire.protocol.message import OPERATION_NAMES, Message
+from ldapwire.protocol.operations import OPERATION_NAMES
 from ldapwire.protocol.payload import Carrier
-from ldapwire.protocol.structure import Extensible, choice_names, item_type, members
+from ldapwire.protocol.structure import Extensible, choice_names, members
 
 # What `ldapwire capture --json` adds to a message.
 _CAPTURE_KEYS = (
@@ -37,7 +41,8 @@ _PAYLOADS = {
 _OPERATIONS = {name: cls for cls, name in OPERATION_NAMES.items()}
 
 
-def message_from_json(document: Json) -> Message:
+def message_fields(document: Json) -> dict[str, Any]:
+    """The arguments of `Message`."""
     rest = {k: v for k, v in _object(document, "message").items() if k not in _CAPTURE_KEYS}
     if "event" in rest:
         raise EncodeError("found a capture's event record; expected a message, with `op`")
@@ -46,25 +51,33 @@ def message_from_json(document: Json) -> Message:
     controls = _value(rest.pop("controls", []), tuple[Control, ...], None, "controls")
     name = rest.pop("envelopeResponseName", None)
     extensions = _octets(rest.pop("envelopeExtensions", ""), "envelopeExtensions")
-    return Message(
-        message_id,
-        _structure(rest, cls, OPERATION_NAMES[cls]),
-        controls,
-        envelope_response_name=name and _value(name, str, None, "envelopeResponseName"),
-        extensions=extensions,
-    )
+    return {
+        "id": message_id,
+        "op": _structure(rest, cls, OPERATION_NAMES[cls]),
+        "controls": controls,
+        "envelope_response_name": (
+            None if name is None else _value(name, str, None, "envelopeResponseName")
+        ),
+        "extensions": extensions,
+    }
 
 
 def _wrong(found: Json, expected: str, path: str) -> EncodeError:
     if isinstance(found, dict) and "hidden" in found:
         return EncodeError(f"{path}: this secret was hidden; decode again with --show-secrets")
     kinds = {dict: "an object", list: "an array", str: "a string", bool: "a boolean"}
-    kind = "nothing" if found is None else kinds.get(type(found), "a number")
+    kind = (
+        "nothing"
+        if found is None
+        else kinds.get(
+            type(found), "a number" if isinstance(found, int | float) else type(found).__name__
+        )
+    )
     return EncodeError(f"{path}: found {kind}; expected {expected}")
 
 
 def _object(found: Json, path: str) -> dict[str, Json]:
-    if not isinstance(found, dict) or "hidden" in found:
+    if not isinstance(found, Mapping) or "hidden" in found:
         raise _wrong(found, "an object", path)
     return dict(found)
 
@@ -120,7 +133,7 @@ def _filter(found: Json, path: str) -> Filter:
             raise EncodeError(f"{path}: {error}") from None
     document = _object(found, path)
     text = document.pop("text", None)
-    filter = Filter.from_ber(_octets(document, path))
+    filter = wrap(decode(_octets(document, path), DEFAULT_LIMITS, as_sent=True))
     if text not in (None, str(filter)):
         raise EncodeError(f"{path}: text and hex disagree; give the text alone, as a string")
     return filter
@@ -146,13 +159,16 @@ def _structure(document: dict[str, Json], cls: Any, path: str) -> Any:
         decoded = document.pop("decoded", None)
     arguments = {}
     for member in members(cls):
-        if (found := document.pop(member.key, None)) is not None:
+        may_be_null = member.optional or member.may_be_left_out or member.key not in document
+        if (found := document.pop(member.key, None)) is not None or not may_be_null:
             arguments[member.name] = _value(found, member.type, member.node, f"{path}.{member.key}")
     if issubclass(cls, Extensible) and "extensions" in document:
         arguments["extensions"] = _octets(document.pop("extensions"), f"{path}.extensions")
     if document:
         keys = ", ".join(member.key for member in members(cls)) or "no more keys"
-        raise EncodeError(f"{path}: found the key {shorten(next(iter(document)))}; expected {keys}")
+        raise EncodeError(
+            f"{path}: found the key {shorten(str(next(iter(document))))}; expected {keys}"
+        )
     if decoded is not None:
         return _carrier(cls, arguments, _object(decoded, f"{path}.decoded"), f"{path}.decoded")
     defaults = {f.name for f in dataclasses.fields(cls) if f.default is not dataclasses.MISSING}

@@ -5,6 +5,7 @@ which is ASCII, to one buffer.
 """
 
 import re
+from functools import cache
 from json.encoder import encode_basestring_ascii
 from typing import Any, TypeAlias
 
@@ -14,11 +15,12 @@ from ldapwire.filter import wire as filter_wire
 from ldapwire.filter.tree import Tree, items, without_secrets
 from ldapwire.filter.values import Filter
 from ldapwire.filter.writer import write
+from ldapwire.protocol.annotations import item_type
 from ldapwire.protocol.controls import Control
 from ldapwire.protocol.enums import OpenEnum
 from ldapwire.protocol.operations import Operation
 from ldapwire.protocol.payload import Carrier
-from ldapwire.protocol.structure import Extensible, Structure, choice_names, item_type, members
+from ldapwire.protocol.structure import Extensible, Structure, choice_names, members
 from ldapwire.protocol.wire import PlainMessage
 from ldapwire.schema.secrets import is_secret
 from ldapwire.specs.message import ProtocolOp
@@ -86,7 +88,9 @@ class _Filter(_Shape):
             if choice != "present" and not (self.show_secrets or has_secret):
                 has_secret = is_secret(inside[choice == "extensibleMatch"] or "")
             if choice == "substrings" and not has_empty_end:  # which text cannot show
-                has_empty_end = ("initial", b"") in inside[1] or ("final", b"") in inside[1]
+                has_empty_end = (
+                    not inside[1] or ("initial", b"") in inside[1] or ("final", b"") in inside[1]
+                )
         if has_secret and (shown := write(without_secrets(tree))) != text:
             out.extend(b'{"hidden": true, "text": %s}' % _string(shown))
         elif has_empty_end:
@@ -253,3 +257,6 @@ class JsonWriter:
                 {number: _string(name) for name, number in node.spec.namedValues.items()}
             )
         return self.structure(annotation)
+
+
+json_writer = cache(JsonWriter)

@@ -1,17 +1,20 @@
 """`Message`: the LDAPMessage envelope (RFC 4511 4.1.1)."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import field, replace
 from typing import Any, TypeVar
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
-from ldapwire._ber.plan import plan
 from ldapwire._ber.tlv import BytesLike, as_bytes
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol import wire
 from ldapwire.protocol.binding import binding
 from ldapwire.protocol.controls import Control, TypedControl
-from ldapwire.protocol.operations import ExtendedResponse, Operation
-from ldapwire.protocol.structure import Extensible, choice_names
+from ldapwire.protocol.json_reader import message_fields
+from ldapwire.protocol.json_writer import Json, json_writer
+from ldapwire.protocol.operations import OPERATION_NAMES, ExtendedResponse, Operation
+from ldapwire.protocol.structure import Extensible
 from ldapwire.specs import message as specs
 
 _Typed = TypeVar("_Typed", bound=TypedControl)
@@ -53,8 +56,24 @@ class Message(Extensible, spec=specs.LDAPMessage):
         """The shortest encoding (RFC 4511 5.1)."""
         return wire.write_message(split_message(self))
 
+    def to_dict(self, *, show_secrets: bool = False) -> dict[str, Json]:
+        """The message as `ldapwire message decode --json` writes it, with passwords hidden.
+
+        >>> Message.from_ber(bytes.fromhex("30090201024a04636e3d61")).to_dict()
+        {'id': 2, 'op': 'delRequest', 'entry': 'cn=a'}
+        """
+        document: dict[str, Json] = json.loads(
+            json_writer(show_secrets).message(split_message(self))
+        )
+        return document
+
+    @staticmethod
+    def from_dict(data: Mapping[str, Json]) -> "Message":
+        """Read what `to_dict` gives. An unknown key, wrong type or hidden secret is an error."""
+        return Message(**message_fields(data))
+
     def to_asn1(self) -> Any:
-        """The message as a `ldapwire.specs.LDAPMessage`."""
+        """The message as a `ldapwire.specs.LDAPMessage`. pyasn1's `repr` shows any passwords."""
         return ber_to_object(specs.LDAPMessage, self.to_ber())
 
     def control(self, kind: type[_Typed], *, limits: Limits = DEFAULT_LIMITS) -> _Typed | None:
@@ -66,6 +85,3 @@ class Message(Extensible, spec=specs.LDAPMessage):
 
 
 build_message, split_message = binding(Message).build, binding(Message).split
-OPERATION_NAMES: dict[type[Operation], str] = {
-    cls: name or "unknown" for cls, name in choice_names(Operation, plan(specs.ProtocolOp)).items()
-}

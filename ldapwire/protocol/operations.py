@@ -2,6 +2,7 @@
 
 from dataclasses import field
 
+from ldapwire._ber.plan import plan
 from ldapwire.filter.values import Filter, Present
 from ldapwire.protocol.bases import LDAPResult as LDAPResult
 from ldapwire.protocol.bases import Operation as Operation
@@ -9,7 +10,13 @@ from ldapwire.protocol.enums import DerefAliases, ModifyOperation, Scope
 from ldapwire.protocol.extended import ExtendedRequest as ExtendedRequest
 from ldapwire.protocol.extended import ExtendedResponse as ExtendedResponse
 from ldapwire.protocol.extended import IntermediateResponse as IntermediateResponse
-from ldapwire.protocol.structure import Extensible, Fields, Structure, UnknownAlternative
+from ldapwire.protocol.structure import (
+    Extensible,
+    Fields,
+    Structure,
+    UnknownAlternative,
+    choice_names,
+)
 from ldapwire.schema.secrets import is_secret
 from ldapwire.specs import message as specs
 
@@ -223,3 +230,8 @@ class AbandonRequest(Operation, spec=specs.AbandonRequest):
     """RFC 4511 4.11."""
 
     message_id: int
+
+
+OPERATION_NAMES: dict[type[Operation], str] = {
+    cls: name or "unknown" for cls, name in choice_names(Operation, plan(specs.ProtocolOp)).items()
+}

@@ -5,11 +5,12 @@ From the annotations and the spec come its validation (here), its BER (`binding`
 """
 
 import dataclasses
+import operator
 import types
 import typing
 from collections.abc import Callable
 from dataclasses import field
-from functools import cache
+from functools import cache, reduce
 from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar, dataclass_transform
 
 from ldapwire._ber.plan import REQUIRED, Node, plan
@@ -18,6 +19,7 @@ from ldapwire._ber.tlv import definite_span, trailing_bytes
 from ldapwire.dn.name import DN
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.filter.grammar import as_octets
+from ldapwire.protocol.annotations import alternatives, check_fit, item_type
 from ldapwire.schema.secrets import HIDDEN
 
 _T = TypeVar("_T")
@@ -43,13 +45,26 @@ class Member(NamedTuple):
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 class Structure:
-    """A subclass names its spec: a SEQUENCE with the same fields, or a type for its one field."""
+    """The base of the frozen dataclasses whose fields mirror a pyasn1 spec.
+
+    A subclass names its spec, as in `class Key(Structure, spec=KeySpec)`. That is a SEQUENCE with
+    the same fields in the same order, or else the type of the class's one field. Use it for a
+    part of your own `TypedControl` or `TypedRequest`.
+    """
 
     _spec: ClassVar[type | None] = None
 
     def __init_subclass__(cls, spec: type | None = None) -> None:
         cls._spec = spec or cls._spec
         dataclasses.dataclass(frozen=True, repr=False)(cls)
+        if not cls.__module__.startswith("ldapwire."):  # tests hold our own classes to it
+            cls._check_fit()
+
+    @classmethod
+    def _check_fit(cls) -> None:
+        """A field with no place in the spec would be dropped."""
+        if cls._spec is not None:
+            check_fit(cls.__name__, _own_fields(cls), plan(cls._spec), Structure)
 
     def __post_init__(self) -> None:
         values = self.__dict__
@@ -112,38 +127,37 @@ class UnknownAlternative(Structure):
             raise EncodeError(f"{type(self).__name__}.ber: this tag has a class of its own")
 
 
+def _own_fields(cls: Any) -> dict[str, Any]:
+    own = {
+        field.name: field.type for field in dataclasses.fields(cls) if field.name != "extensions"
+    }
+    if any(isinstance(annotation, str) for annotation in own.values()):
+        hints = typing.get_type_hints(cls)
+        return {name: hints[name] for name in own}
+    return own
+
+
 @per_class
 def members(cls: Any) -> tuple[Member, ...]:
-    own = [own for own in dataclasses.fields(cls) if own.name != "extensions"]
     node = plan(cls._spec) if cls._spec else None
     found = []
-    for index, own_field in enumerate(own):
-        key, field_node, absent = _camel_case(own_field.name), node, REQUIRED
+    for index, (name, annotation) in enumerate(_own_fields(cls).items()):
+        key, field_node, absent = _camel_case(name), node, REQUIRED
         if node and node.kind == "sequence":
             key, field_node, absent = node.fields[index]
-        options = list(alternatives(own_field.type))
+        options = list(alternatives(annotation))
         optional = types.NoneType in options
-        annotation: Any = own_field.type
         if optional:
             options.remove(types.NoneType)
-            annotation = options[0] if len(options) == 1 else options[0] | options[1]
+            annotation = reduce(operator.or_, options)
         left_out = absent is None and not optional
-        found.append(Member(own_field.name, key, annotation, optional, field_node, left_out))
+        found.append(Member(name, key, annotation, optional, field_node, left_out))
     return tuple(found)
 
 
 def _camel_case(name: str) -> str:
     first, *rest = name.split("_")
     return first + "".join("ID" if word == "id" else word.title() for word in rest)
-
-
-def alternatives(annotation: Any) -> tuple[Any, ...]:
-    return typing.get_args(annotation) if isinstance(annotation, types.UnionType) else (annotation,)
-
-
-def item_type(annotation: Any) -> Any:
-    """X for `tuple[X, ...]`, and None for anything else."""
-    return typing.get_args(annotation)[0] if typing.get_origin(annotation) is tuple else None
 
 
 def choice_names(annotation: Any, node: Node) -> dict[Any, str | None]:
@@ -167,7 +181,10 @@ def _checked(value: Any, annotation: Any, node: Node | None, place: str) -> Any:
     if annotation is str and isinstance(value, str | DN):
         return _checked_text(str.__str__(str(value)), place)
     if annotation is bytes and isinstance(value, str | bytes | bytearray | memoryview):
-        return as_octets(value)
+        octets = as_octets(value)
+        if node and node.kind == "octets" and (objection := node.size_objection(octets)):
+            raise EncodeError(f"{place}: {objection}")
+        return octets
     if item := item_type(annotation):
         if isinstance(value, str | bytes | dict) or not hasattr(value, "__iter__"):
             raise TypeError(f"{place}: expected a tuple or list, not {type(value).__name__}")

@@ -21,7 +21,11 @@ _SCOPES = {
     "base": Scope.BASE_OBJECT,
     "one": Scope.SINGLE_LEVEL,
     "sub": Scope.WHOLE_SUBTREE,
-    "subordinate": Scope.SUBORDINATE_SUBTREE,  # OpenLDAP's, under three names
+    # libldap's other words, and its fourth scope
+    "onelevel": Scope.SINGLE_LEVEL,
+    "subtree": Scope.WHOLE_SUBTREE,
+    "subordinate": Scope.SUBORDINATE_SUBTREE,
+    "subord": Scope.SUBORDINATE_SUBTREE,
     "subordinates": Scope.SUBORDINATE_SUBTREE,
     "children": Scope.SUBORDINATE_SUBTREE,
 }
@@ -93,6 +97,7 @@ class LDAPURL:
         )
         if head is None or head[1].lower() not in _SCHEMES:
             raise unexpected(text, 0, "ldap://, ldaps://, ldapi:// or cldap://")
+        _refuse_other_forms(text, head)
         if text[head.end() : head.end() + 1] not in ("", "/"):
             raise unexpected(text, head.end(), "a host, an optional port and then '/'")
         if head[4] and int(head[4]) > 0xFFFF:
@@ -156,6 +161,17 @@ class _Part:
                 remaining -= len(self.text[position].encode())
                 position += 3 if self.text[position] == "%" else 1
             raise ParseError(error.reason, self.position + position) from None
+
+
+def _refuse_other_forms(text: str, head: re.Match[str]) -> None:
+    host = head[3] or ""
+    if "=" in host and head[1].lower() != "ldapi":
+        fix = "this is an ADsPath without a server: write ldap:/// before the name"
+        raise unexpected(text, head.start(3) + host.index("="), "a host", fix)
+    outside_filter = text.partition("(")[0]
+    another = re.search(r"(?i)[\s,;](?=(?:ldap[si]?|cldap)://)", outside_filter)
+    if between := another or re.compile(r"[^/?\s,]*+([\s,])").match(text, head.end(1) + 3):
+        raise unexpected(text, between.end() - 1, "one URL", "split this list of servers first")
 
 
 def _attribute(octets: bytes) -> str:

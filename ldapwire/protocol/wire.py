@@ -21,7 +21,7 @@ from ldapwire.specs import message as specs
 PlainMessage: TypeAlias = tuple[Any, ...]
 
 # RFC 4511 4: all but the filter may be extended.
-_RULES = filter_wire.RULES | dict.fromkeys(
+_RULES = filter_wire.RULES_AS_SENT | dict.fromkeys(
     (specs.ProtocolOp, specs.AuthenticationChoice), Rule(extensible=True)
 )
 _ENVELOPE = plan(specs.LDAPMessage)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any, NamedTuple, Self
 
 from ldapwire._ber.strings import TAGS, StringTypeName
 from ldapwire._frozen import FrozenRecord, assign
@@ -10,9 +11,29 @@ from ldapwire.errors import EncodeError
 
 is_descriptor = re.compile(DESCR).fullmatch
 is_numericoid = re.compile(NUMERICOID).fullmatch
+# 389-ds has types whose OID is a name, such as `nsHostLocation-oid`.
+is_type_oid = re.compile(f"{NUMERICOID}|{DESCR}(?<=-oid|-OID)").fullmatch
 
 
-class AttributeType(FrozenRecord):
+class Traits(NamedTuple):
+    """What else is known about a type. It does not count for `==`."""
+
+    is_single: bool = False
+    is_operational: bool = False
+    # Users store `DN.normalized()`, so a type keeps the key and the rule that it first had there.
+    key: str | None = None
+    key_rule: str | None = None
+
+
+_NO_TRAITS = Traits()
+
+
+class _WithTraits(FrozenRecord):
+    __slots__ = ("_traits",)
+    _traits: Traits
+
+
+class AttributeType(_WithTraits):
     """An attribute type (RFC 4512 4.1.2). The first of its `names` is the one that is written.
 
     `string_type` is what text is encoded as; None means that a value needs the `#` form.
@@ -38,7 +59,7 @@ class AttributeType(FrozenRecord):
         superior: str | None = None,
     ) -> None:
         names = (names,) if isinstance(names, str) else tuple(names)
-        if not is_numericoid(oid):
+        if not is_type_oid(oid):
             raise EncodeError(f"found {shorten(oid)}; expected a dotted OID such as 2.5.4.3")
         for name in names:
             if not is_descriptor(name):
@@ -49,6 +70,21 @@ class AttributeType(FrozenRecord):
         values = oid, names, string_type, equality, ordering, substring, superior
         for slot, value in zip(self.__slots__, values, strict=True):
             assign(self, slot, value)
+        assign(self, "_traits", _NO_TRAITS)
+
+    def _with_traits(self, traits: Traits) -> Self:
+        """For a type that was just made."""
+        assign(self, "_traits", traits)
+        return self
+
+    def _key_rule(self) -> str:
+        return self._traits.key_rule or self.equality or "caseIgnoreMatch"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return AttributeType, self._values(), tuple(self._traits)
+
+    def __setstate__(self, traits: tuple[Any, ...]) -> None:
+        self._with_traits(Traits(*traits))
 
     @property
     def name(self) -> str:

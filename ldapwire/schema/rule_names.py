@@ -16,9 +16,14 @@ _NAMES = {
     "1.3.6.1.4.1.1466.109.114": """
         1 caseExactIA5Match 2 caseIgnoreIA5Match 3 caseIgnoreIA5SubstringsMatch
     """,
-    "1.3.6.1.4.1.4203.1.2": "1 caseExactIA5SubstringsMatch",
-    # Active Directory's LDAP_MATCHING_RULE_BIT_AND and _OR, under OpenLDAP's names.
-    "1.2.840.113556.1.4": "803 integerBitAndMatch 804 integerBitOrMatch",
+    "1.3.6.1.1.16": "2 UUIDMatch 3 UUIDOrderingMatch",
+    "1.3.6.1.4.1.4203": """
+        1.2.1 caseExactIA5SubstringsMatch 666.11.2.2 CSNMatch 666.11.2.3 CSNOrderingMatch
+        666.4.8 dnOneLevelMatch 666.4.9 dnSubtreeMatch 666.4.10 dnSubordinateMatch
+        666.4.11 dnSuperiorMatch
+    """,
+    # Active Directory's LDAP_MATCHING_RULE_BIT_AND, _BIT_OR and _IN_CHAIN.
+    "1.2.840.113556.1.4": "803 integerBitAndMatch 804 integerBitOrMatch 1941 inChainMatch",
 }
 _BY_OID = {oid: name for prefix, rows in _NAMES.items() for oid, name in arcs(prefix, rows).items()}
 

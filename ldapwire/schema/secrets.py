@@ -1,5 +1,7 @@
 """Which attributes hold passwords. Their values stay out of `repr` and of default output."""
 
+import re
+
 from ldapwire._memo import remembered
 
 HIDDEN = "<hidden>"
@@ -25,8 +27,9 @@ _SECRET_SET = frozenset(_SECRET_TYPES)
 
 
 def _is_secret(description: str) -> bool:
-    name = description.partition(";")[0]
-    return name.lower() in _SECRET_SET and name.isascii()
+    """Whatever follows the type's name, and however malformed that is."""
+    found = re.search(r"(?:oid\.)?([a-z0-9][a-z0-9.-]*+)", description.lower())
+    return found is not None and found[1].rstrip(".-") in _SECRET_SET
 
 
 is_secret = remembered(_is_secret)

@@ -1,14 +1,17 @@
 """The attribute types of the default registry.
 
-A row is the last arc of the OID, a kind from `_KINDS`, and the names. A kind that is also the name
-of a type (`name`, `distinguishedName`, `postalAddress`) makes the row a subtype of it.
+A row is the last arc of the OID, a kind from `KINDS`, and the names. A kind that is also the name
+of a type (`name`, `distinguishedName`, `postalAddress`) makes the row a subtype of it. After the
+kind, `!` marks a type with a single value, and `+` an operational one.
 """
 
 from collections.abc import Iterator
 from typing import Any
 
+from ldapwire.schema.attribute_types import AttributeType, Traits
+
 _IGNORE = "caseIgnoreMatch", None, "caseIgnoreSubstringsMatch"
-_KINDS: dict[str, tuple[str | None, ...]] = {
+KINDS: dict[str, tuple[str | None, ...]] = {
     # string type, equality, ordering, substring, superior
     "text": ("DirectoryString", *_IGNORE),
     "name": ("DirectoryString", *_IGNORE, "name"),
@@ -16,9 +19,18 @@ _KINDS: dict[str, tuple[str | None, ...]] = {
     "printable": ("PrintableString", *_IGNORE),
     "qualifier": ("PrintableString", _IGNORE[0], "caseIgnoreOrderingMatch", _IGNORE[2]),
     "bmp": ("BMPString", *_IGNORE),
-    "identifier": ("DirectoryString", "caseIgnoreMatch", None, None),
+    "any-text": ("DirectoryString", _IGNORE[0], "caseIgnoreOrderingMatch", _IGNORE[2]),
+    "exact-text": (
+        "DirectoryString",
+        "caseExactMatch",
+        "caseExactOrderingMatch",
+        "caseExactSubstringsMatch",
+    ),
+    "uuid": (None, "UUIDMatch", "UUIDOrderingMatch", None),
+    "csn": (None, "CSNMatch", "CSNOrderingMatch", None),
     "exact": ("DirectoryString", "caseExactMatch", None, None),
     "ia5": ("IA5String", "caseIgnoreIA5Match", None, "caseIgnoreIA5SubstringsMatch"),
+    "ia5-whole": ("IA5String", "caseIgnoreIA5Match", None, None),
     "ia5-exact": ("IA5String", "caseExactIA5Match", None, None),
     "ia5-member": ("IA5String", "caseExactIA5Match", None, "caseExactIA5SubstringsMatch"),
     "numeric": ("NumericString", "numericStringMatch", None, "numericStringSubstringsMatch"),
@@ -40,17 +52,19 @@ _KINDS: dict[str, tuple[str | None, ...]] = {
     "octets": (None, "octetStringMatch", None, None),
     "oid": (None, "objectIdentifierMatch", None, None),
     "integer": (None, "integerMatch", "integerOrderingMatch", None),
+    "unordered-integer": (None, "integerMatch", None, None),
     "boolean": (None, "booleanMatch", None, None),
     "time": (None, "generalizedTimeMatch", "generalizedTimeOrderingMatch", None),
+    "unordered-time": (None, "generalizedTimeMatch", None, None),
     "certificate": (None, "certificateExactMatch", None, None),
     "other": (None, None, None, None),
 }
 
-_ROWS = {
+ROWS = {
     # X.520, as in RFC 4512, RFC 4519, RFC 4523 and RFC 5280
     "2.5.4": """
-        0 oid objectClass; 1 dn aliasedObjectName; 3 name CN commonName; 4 name sn surname
-        5 printable serialNumber; 6 country C countryName; 7 name L localityName
+        0 oid objectClass; 1 dn! aliasedObjectName; 3 name CN commonName; 4 name sn surname
+        5 printable serialNumber; 6 country! C countryName; 7 name L localityName
         8 name ST stateOrProvinceName; 9 text STREET streetAddress; 10 name O organizationName
         11 name OU organizationalUnitName; 12 name title; 13 text description
         14 other searchGuide; 15 text businessCategory; 16 lines postalAddress
@@ -58,7 +72,7 @@ _ROWS = {
         20 phone telephoneNumber; 21 other telexNumber; 22 other teletexTerminalIdentifier
         23 other facsimileTelephoneNumber; 24 numeric x121Address
         25 numeric internationalISDNNumber; 26 postalAddress registeredAddress
-        27 printable destinationIndicator; 28 other preferredDeliveryMethod
+        27 printable destinationIndicator; 28 other! preferredDeliveryMethod
         31 distinguishedName member; 32 distinguishedName owner
         33 distinguishedName roleOccupant; 34 distinguishedName seeAlso; 35 octets userPassword
         36 certificate userCertificate; 37 certificate cACertificate; 41 text name
@@ -68,18 +82,18 @@ _ROWS = {
         54 name dmdName; 65 name pseudonym; 97 text organizationIdentifier
     """,
     # RFC 4512 3.4
-    "2.5.18": "1 time createTimestamp; 2 time modifyTimestamp; 3 dn creatorsName; "
-    "4 dn modifiersName; 9 boolean hasSubordinates; 10 dn subschemaSubentry",
+    "2.5.18": "1 time!+ createTimestamp; 2 time!+ modifyTimestamp; 3 dn!+ creatorsName; "
+    "4 dn!+ modifiersName; 9 boolean!+ hasSubordinates; 10 dn!+ subschemaSubentry",
     # RFC 4519 and RFC 4524; jpegPhoto from RFC 2798
     "0.9.2342.19200300.100.1": """
         1 text UID userId; 3 ia5 mail rfc822Mailbox; 4 text info; 5 text drink favouriteDrink
         6 text roomNumber; 8 text userClass; 9 text host; 10 dn manager
         11 text documentIdentifier; 12 text documentTitle; 13 text documentVersion
         14 dn documentAuthor; 15 text documentLocation; 20 phone homePhone homeTelephoneNumber
-        21 dn secretary; 25 ia5 DC domainComponent; 37 ia5 associatedDomain
+        21 dn secretary; 25 ia5! DC domainComponent; 37 ia5 associatedDomain
         38 dn associatedName; 39 lines homePostalAddress; 40 text personalTitle
         41 phone mobile mobileTelephoneNumber; 42 phone pager pagerTelephoneNumber
-        43 text co friendlyCountryName; 44 identifier uniqueIdentifier
+        43 text co friendlyCountryName; 44 text uniqueIdentifier
         45 text organizationalStatus; 48 text buildingName; 56 text documentPublisher
         60 other jpegPhoto
     """,
@@ -107,30 +121,41 @@ _ROWS = {
     "100.4 digits INNLE; 100.5 numeric OGRNIP",
     # inetOrgPerson (RFC 2798)
     "2.16.840.1.113730.3.1": """
-        1 text carLicense; 2 text departmentNumber; 3 text employeeNumber; 4 text employeeType
-        39 text preferredLanguage; 216 other userPKCS12; 241 text displayName
+        1 text carLicense; 2 text departmentNumber; 3 text! employeeNumber; 4 text employeeType
+        39 text! preferredLanguage; 216 other userPKCS12; 241 text! displayName
     """,
     "1.3.6.1.4.1.250.1": "57 exact labeledURI",  # RFC 2079
     # POSIX accounts (RFC 2307)
     "1.3.6.1.1.1.1": """
-        0 integer uidNumber; 1 integer gidNumber; 2 ia5 gecos; 3 ia5-exact homeDirectory
-        4 ia5-exact loginShell; 12 ia5-member memberUid
+        0 integer! uidNumber; 1 integer! gidNumber; 2 ia5! gecos; 3 ia5-exact! homeDirectory
+        4 ia5-exact! loginShell; 12 ia5-member memberUid
     """,
     # Active Directory: the attributes that filters use most
     "1.2.840.113556.1": """
-        2.2 time whenCreated; 2.3 time whenChanged; 2.48 boolean isDeleted; 2.102 dn memberOf
-        4.2 octets objectGUID; 4.8 integer userAccountControl; 4.90 octets unicodePwd
-        4.96 integer pwdLastSet; 4.98 integer primaryGroupID; 4.146 octets objectSid
-        4.150 integer adminCount; 4.221 text sAMAccountName; 4.302 integer sAMAccountType
-        4.619 text dNSHostName; 4.656 text userPrincipalName; 4.750 integer groupType
-        4.771 text servicePrincipalName; 4.782 dn objectCategory
+        2.2 time! whenCreated; 2.3 time! whenChanged; 2.48 boolean! isDeleted; 2.102 dn+ memberOf
+        4.2 octets! objectGUID; 4.8 integer! userAccountControl; 4.90 octets! unicodePwd
+        4.96 integer! pwdLastSet; 4.98 integer! primaryGroupID; 4.146 octets! objectSid
+        4.150 integer! adminCount; 4.221 text! sAMAccountName; 4.302 integer! sAMAccountType
+        4.619 text! dNSHostName; 4.656 text! userPrincipalName; 4.750 integer! groupType
+        4.771 text servicePrincipalName; 4.782 dn! objectCategory
     """,
 }
 
 
-def standard_types() -> Iterator[tuple[Any, ...]]:
-    """The arguments of `AttributeType` for each row."""
-    for prefix, rows in _ROWS.items():
+def table_rows(table: dict[str, str]) -> Iterator[tuple[str, list[str]]]:
+    """Each row's OID, and its other words."""
+    for prefix, rows in table.items():
         for row in rows.strip().replace("\n", ";").split(";"):
-            arc, kind, *names = row.split()
-            yield f"{prefix}.{arc}", names, *_KINDS[kind]
+            arc, *words = row.split()
+            yield f"{prefix}.{arc}", words
+
+
+def attribute_types(table: dict[str, str], *, keyed_by_name: bool) -> Iterator[AttributeType]:
+    """A type that is `keyed_by_name` stands in a DN as it did before the registry knew it."""
+    for oid, (kind, *names) in table_rows(table):
+        fields: tuple[Any, ...] = KINDS[kind.rstrip("!+")]
+        traits = Traits("!" in kind, "+" in kind)
+        if keyed_by_name:
+            fields = "DirectoryString", *fields[1:]
+            traits = traits._replace(key=names[0].lower(), key_rule="caseIgnoreMatch")
+        yield AttributeType(oid, names, *fields)._with_traits(traits)

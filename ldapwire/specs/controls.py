@@ -1,6 +1,6 @@
 """The values of controls and extended operations."""
 
-from pyasn1.type import namedval, univ
+from pyasn1.type import constraint, namedval, univ
 
 from ldapwire.specs._notation import (
     context,
@@ -99,12 +99,16 @@ class SyncEntryState(univ.Enumerated):
     namedValues = namedval.NamedValues(present=0, add=1, modify=2, delete=3)
 
 
+class SyncUUID(univ.OctetString):
+    subtypeSpec = univ.OctetString.subtypeSpec + constraint.ValueSizeConstraint(16, 16)
+
+
 class SyncStateValue(univ.Sequence):
     """RFC 4533 2.3."""
 
     componentType = fields(
         required("state", SyncEntryState()),
-        required("entryUUID", univ.OctetString()),
+        required("entryUUID", SyncUUID()),
         optional("cookie", univ.OctetString()),
     )
 
@@ -139,7 +143,7 @@ class SyncIdSet(univ.Sequence):
     tagSet = context(3, univ.Sequence)
     componentType = fields(
         *SyncDoneValue.componentType.namedTypes,
-        required("syncUUIDs", univ.SetOf(componentType=univ.OctetString())),
+        required("syncUUIDs", univ.SetOf(componentType=SyncUUID())),
     )
 
 
@@ -200,7 +204,7 @@ class DirSyncValue(univ.Sequence):
     """[MS-ADTS] 3.1.1.3.4.1.3. The response has the same shape."""
 
     componentType = fields(
-        required("flags", univ.Integer()),
+        required("flags", integer(-(2**31), 2**32 - 1)),  # signed, though some send it unsigned
         required("maxBytes", univ.Integer()),
         required("cookie", univ.OctetString()),
     )

@@ -3,7 +3,7 @@
 import itertools
 import socket
 
-from ldapwire import BindRequest, LDAPResult, Message, MessageReader, SimpleCredentials
+from ldapwire import BindRequest, Control, LDAPResult, Message, MessageReader, SimpleCredentials
 from tests.support.slapd import ADMIN, PASSWORD
 
 
@@ -19,7 +19,9 @@ class Client:
         self.socket.close()
 
     def send(self, op, *controls):
-        message = Message(next(self.ids), op, [control.to_control() for control in controls])
+        message = Message(
+            next(self.ids), op, [c if isinstance(c, Control) else c.to_control() for c in controls]
+        )
         self.socket.sendall(message.to_ber())
         return message.id
 

@@ -22,6 +22,7 @@ moduleload back_mdb
 moduleload sssvlv
 moduleload syncprov
 moduleload ppolicy
+moduleload memberof
 sizelimit unlimited
 database mdb
 maxsize 1073741824

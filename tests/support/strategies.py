@@ -155,6 +155,8 @@ def _strategy(kind):
             return st.integers(*kind.get("restricted-to", [(-(2**40), 2**40)])[0])
         case "ENUMERATED":
             return st.sampled_from([name for name, _ in kind["values"]])
+        case "OCTET STRING" if "size" in kind:
+            return st.binary(min_size=kind["size"][0], max_size=kind["size"][0])
         case "OCTET STRING":
             return st.binary(max_size=4) | st.sampled_from([b"plain", b'"', b"x" * 200])
         case "BOOLEAN":

@@ -13,7 +13,8 @@ from ldapwire.cli.input import files
 from ldapwire.cli.input.names import read_certificate_file
 from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.views.certificates import CertificateView
-from ldapwire.dn.dialects import TOOLS, WRITABLE, WritableDialect
+from ldapwire.dn.dialects import WritableDialect
+from ldapwire.dn.dialects.table import TOOLS, WRITABLE
 from ldapwire.errors import LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS
 

@@ -14,7 +14,8 @@ from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
 from ldapwire.cli.views.explain import Explainer
-from ldapwire.dn.dialects import READABLE, TOOLS, WRITABLE, DialectName, WritableDialect
+from ldapwire.dn.dialects import DialectName, WritableDialect
+from ldapwire.dn.dialects.table import READABLE, TOOLS, WRITABLE
 from ldapwire.dn.lint import objections
 from ldapwire.dn.name import DN, ber_to_dn
 from ldapwire.errors import LDAPWireError

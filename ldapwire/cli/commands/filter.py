@@ -2,11 +2,16 @@
 
 import click
 
+from ldapwire._lines import checked_text
 from ldapwire.cli.commands import options
+from ldapwire.cli.console import Console
 from ldapwire.cli.input import text_items
+from ldapwire.cli.input.files import argument_text
+from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
 from ldapwire.cli.views.explain import Explainer
+from ldapwire.errors import LDAPWireError
 from ldapwire.filter.convert import ber_to_filter, filter_to_ber
 from ldapwire.filter.grammar import FilterDialect
 from ldapwire.filter.values import Filter
@@ -144,3 +149,46 @@ def explain(source: Input, input_format: str, as_json: bool) -> None:
         )
     else:
         source.each_ber(input_format, _LIMIT, explainer.explain)
+
+
+@command.command()
+@click.argument("text", metavar="FILTER")
+@click.argument("path", metavar="[FILE]", required=False)
+@options.schemas
+@click.option("--assume-text", is_flag=True, help="Take every unknown type for case-ignored text.")
+@click.option("--explain", is_flag=True, help="Say for every entry what each item gives, and why.")
+@options.show_secrets
+@options.allow_files
+@options.encoding
+@click.pass_obj
+def match(
+    console: Console,
+    text: str,
+    path: str | None,
+    schemas: tuple[str, ...],
+    assume_text: bool,
+    explain: bool,
+    show_secrets: bool,
+    allow_files: bool,
+    encoding: str | None,
+) -> None:
+    """Print the entries of an LDIF file that a filter matches.
+
+    A pipe or - is standard input. The exit status is 1 if no entry matches.
+
+    \b
+    Examples:
+      ldapwire filter match '(&(objectClass=person)(mail=*))' export.ldif
+      ldapwire filter match --explain --schema local.schema '(badge=7)' export.ldif
+    """
+    from ldapwire.cli.views.matches import MatchView
+
+    try:
+        filter = Filter.parse(checked_text(text := argument_text(text, encoding)))
+    except LDAPWireError as error:
+        console.fail(error, "FILTER", text)
+        return
+    matcher = filter.matcher(registry=load_registry(schemas, encoding), assume_text=assume_text)
+    view = MatchView(console, matcher, explain, show_secrets)
+    Input(console, None, path, encoding).each_ldif(allow_files, view.add)
+    view.finish()

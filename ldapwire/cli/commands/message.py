@@ -1,7 +1,7 @@
 """`ldapwire message`."""
 
 import io
-import json
+import itertools
 
 import click
 
@@ -10,11 +10,10 @@ from ldapwire.cli.input import text_items
 from ldapwire.cli.input.messages import parse_json, read_stream
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
-from ldapwire.cli.views.message_text import message_lines
+from ldapwire.cli.views.message_text import message_document, message_ldif, message_lines
+from ldapwire.directory.entry import Entry
 from ldapwire.limits import DEFAULT_LIMITS
-from ldapwire.protocol.json_reader import message_from_json
-from ldapwire.protocol.json_writer import JsonWriter
-from ldapwire.protocol.message import split_message
+from ldapwire.protocol.message import Message
 
 _LIMIT = DEFAULT_LIMITS.message_bytes
 
@@ -35,42 +34,65 @@ def command() -> None:
 @options.input_format
 @options.show_secrets
 @options.as_json
-def decode(source: Input, input_format: str, show_secrets: bool, as_json: bool) -> None:
-    """Show one or many messages, as text or as JSON.
+@click.option("--ldif", "as_ldif", is_flag=True, help="Write entries and changes as LDIF.")
+def decode(
+    source: Input, input_format: str, show_secrets: bool, as_json: bool, as_ldif: bool
+) -> None:
+    """Show one or many messages, or operations without their envelopes.
 
     \b
     Examples:
       ldapwire message decode 300c020101600702010304008000
       ldapwire message decode --json --file stream.bin
     """
-    writer, console = JsonWriter(show_secrets), source.console
+    if as_json and as_ldif:
+        raise click.UsageError("choose one of --json and --ldif")
+    console = source.console
 
-    def show_stream(file: io.BufferedIOBase) -> None:
-        for message in read_stream(file):
-            text = writer.message(split_message(message)).decode()
-            if as_json:
-                console.line(text)
+    def show_stream(file: io.BufferedReader) -> None:
+        for found in read_stream(file):
+            if as_ldif:
+                console.write(message_ldif(found, show_secrets).encode())
+            elif as_json:
+                console.json(message_document(found, show_secrets))
             else:
-                console.line("\n".join(message_lines(json.loads(text))))
+                console.line("\n".join(message_lines(message_document(found, show_secrets))))
 
-    source.each_ber(input_format, _LIMIT, lambda ber, _: show_stream(io.BytesIO(ber)), show_stream)
+    def show(ber: bytes, line: int | None) -> None:
+        show_stream(io.BufferedReader(io.BytesIO(ber)))
+
+    source.each_ber(input_format, _LIMIT, show, show_stream)
 
 
 @command.command()
 @options.with_input("JSON")
 @options.output_format
-def encode(source: Input, output_format: str) -> None:
-    """Convert messages from the JSON of `message decode --json` to BER.
+@click.option("--ldif", "from_ldif", is_flag=True, help="Read LDIF, as `ldapmodify -a` does.")
+@options.allow_files
+def encode(source: Input, output_format: str, from_ldif: bool, allow_files: bool) -> None:
+    """Convert messages from the JSON of `message decode --json`, or from LDIF, to BER.
 
     \b
     Examples:
       ldapwire message encode '{"id": 2, "op": "delRequest", "entry": "cn=a"}'
       ldapwire message encode --output-format raw --file messages.jsonl
+      ldapwire message encode --ldif --file changes.ldif
     """
+    numbers = itertools.count(1)
+
+    def handle_record(record: Entry | Message) -> None:
+        if isinstance(record, Entry):
+            message = Message(next(numbers), record.to_add_request())
+        else:
+            message = Message(next(numbers), record.op, record.controls)
+        results.write_ber(source.console, message.to_ber(), output_format)
 
     def handle(text: str, line: int | None) -> None:
         parsed = parse_json(text)
         for document in parsed if isinstance(parsed, list) else [parsed]:
-            results.write_ber(source.console, message_from_json(document).to_ber(), output_format)
+            results.write_ber(source.console, Message.from_dict(document).to_ber(), output_format)
 
-    source.each_text(text_items.json_documents, 3 * _LIMIT, handle)
+    if from_ldif:
+        source.each_ldif(allow_files, handle_record)
+    else:
+        source.each_text(text_items.json_documents, 3 * _LIMIT, handle)

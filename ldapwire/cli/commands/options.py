@@ -35,12 +35,15 @@ exact = click.option(
 show_secrets = click.option(
     "--show-secrets", is_flag=True, help="Show passwords and SASL credentials."
 )
+allow_files = click.option(
+    "--allow-files", is_flag=True, help="Let LDIF read a value from a file, with ':<'."
+)
 schemas = click.option(
     "--schema",
     "schemas",
     metavar="FILE",
     multiple=True,
-    help="Add the attribute types of a .schema file or subschema LDIF. Repeatable.",
+    help="Add the types and classes of a .schema file or subschema LDIF. Repeatable.",
 )
 input_format = click.option(
     "--input-format",

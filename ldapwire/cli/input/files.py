@@ -1,25 +1,17 @@
-"""Opens input, and decodes text as people save it. An encoding is never guessed silently."""
+"""Opens the files and arguments that a command is given."""
 
-import codecs
 import io
 import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
-from ldapwire._encodings import marked_encoding
+from ldapwire._lines import checked_text, read_lines
 from ldapwire.errors import LDAPWireError, LimitError
 
 STANDARD_INPUT = "-"
 _MAX_WHOLE_FILE = 64 << 20
-_ENCODING_FIX = "name the encoding, as in --encoding cp1252"
-
-
-class Line(NamedTuple):
-    number: int  # 0 for an argument
-    text: str  # with surrogate escapes for bytes that did not decode
-    error: LDAPWireError | None = None
 
 
 class _Watched(io.RawIOBase):
@@ -70,26 +62,6 @@ def read_all(file: io.BufferedReader) -> bytes:
     return data
 
 
-def read_lines(file: io.BufferedReader, encoding: str | None, longest: int) -> Iterator[Line]:
-    """Lines without their ends, which may be LF, CRLF or CR."""
-    encoding = marked_encoding(file.peek(4)) or encoding or "utf-8"
-    wide = codecs.lookup(encoding).name.startswith(("utf-16", "utf-32"))
-    text = io.TextIOWrapper(file, encoding, "surrogatepass" if wide else "surrogateescape")
-    number = 0
-    try:
-        while line := text.readline(longest + 1):
-            number += 1
-            if len(line.rstrip("\n")) <= longest:
-                # Files that were joined have a mark on inner lines, and DOS ends with Ctrl-Z.
-                yield Line(number, line.rstrip("\n").removeprefix("\ufeff").removesuffix("\x1a"))
-                continue
-            yield Line(number, "?", LimitError(f"the line is over the limit of {longest:,} bytes"))
-            while line and not line.endswith("\n"):
-                line = text.readline(1 << 20)
-    except UnicodeError:
-        yield Line(number + 1, "?", LDAPWireError(f"the rest is not {encoding}: {_ENCODING_FIX}"))
-
-
 def argument_text(argument: str, encoding: str | None) -> str:
     """An argument's text. In a C locale, Python leaves its non-ASCII bytes undecoded."""
     if not re.search("[\udc80-\udcff]", argument):
@@ -99,19 +71,6 @@ def argument_text(argument: str, encoding: str | None) -> str:
         return octets.decode(encoding or "utf-8", "surrogateescape")
     except UnicodeError:
         return argument  # for `checked_text` to refuse
-
-
-def checked_text(text: str) -> str:
-    """Refuse text that did not decode. Bytes that an LDIF fold had parted are joined first."""
-    if text.isascii():
-        return text
-    try:
-        return text.encode("utf-8", "surrogateescape").decode()
-    except UnicodeDecodeError as error:
-        found = f"the byte {error.object[error.start]:02x}"
-    except UnicodeEncodeError:
-        found = "half of a UTF-16 pair"
-    raise LDAPWireError(f"found {found}; expected UTF-8 ({_ENCODING_FIX})")
 
 
 def read_text(path: str, encoding: str | None) -> str:

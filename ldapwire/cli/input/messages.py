@@ -4,14 +4,25 @@ import io
 import json
 from collections.abc import Iterator
 
+from ldapwire._ber.plan import plan
 from ldapwire._ber.sniff import MESSAGE, mix_up_hint
+from ldapwire._ber.tlv import definite_span
+from ldapwire.cli.input.files import read_all
 from ldapwire.errors import DecodeError, EncodeError, LDAPWireError
+from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.protocol import wire
 from ldapwire.protocol.json_writer import Json
-from ldapwire.protocol.message import Message
+from ldapwire.protocol.message import Message, build_message
+from ldapwire.protocol.operations import Operation
 from ldapwire.protocol.stream import MessageReader
+from ldapwire.specs.message import ProtocolOp
 
 
-def read_stream(file: io.BufferedIOBase) -> Iterator[Message]:
+def read_stream(file: io.BufferedReader) -> Iterator[Message | Operation]:
+    """Messages, or else operations without their envelopes."""
+    if plan(ProtocolOp).accepts((file.peek(1) or b"0")[0]):
+        yield from _bare_operations(read_all(file))
+        return
     reader, first = MessageReader(), b""
     try:
         while chunk := file.read1(1 << 16):
@@ -24,6 +35,18 @@ def read_stream(file: io.BufferedIOBase) -> Iterator[Message]:
         raise
     if not first:
         raise DecodeError("found no bytes; expected a message", 0)
+
+
+def _bare_operations(data: bytes) -> Iterator[Operation]:
+    at = 0
+    while at < len(data):
+        start, at = at, definite_span(data, at, len(data))[2]
+        try:
+            plain = wire.reader(ProtocolOp).read(data[start:at], DEFAULT_LIMITS.nesting)
+        except DecodeError as error:
+            error.offset += start
+            raise
+        yield build_message((0, plain, None, None)).op
 
 
 def parse_json(text: str) -> Json:

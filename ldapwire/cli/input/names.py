@@ -6,6 +6,7 @@ from typing import Literal
 
 from ldapwire._ber.sniff import CERTIFICATE, NAME, PKCS7, TEXT, looks_like
 from ldapwire._encodings import marked_encoding
+from ldapwire._lines import checked_text
 from ldapwire._text import printable
 from ldapwire.cli.console import Console
 from ldapwire.cli.input import files, pasted
@@ -101,7 +102,7 @@ class NameReader:
                 return self.certificate(data, argument, field)
             text = files.decode_text(data, encoding).strip("\n").rstrip(" \t")
         else:
-            text = files.checked_text(files.argument_text(argument, encoding))
+            text = checked_text(files.argument_text(argument, encoding))
             if len(text) > 100 and holds_certificate(text.encode()):
                 return self.certificate(text.encode(), "the argument", field)
         if is_text(text):

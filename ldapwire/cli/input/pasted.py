@@ -9,14 +9,16 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ldapwire._ber import tlv
+from ldapwire._lines import Line
 from ldapwire._text import HEXPAIR, unexpected
-from ldapwire.cli.input.files import Line
 from ldapwire.cli.input.text_items import Item, is_skipped
 from ldapwire.errors import DecodeError, LDAPWireError, ParseError
 
 _HEX_PIECE = re.compile(
     r"""[\s:,;{}\[\]"'-]++|(?:0[xX]|\\x)([0-9A-Fa-f]++)|([0-9A-Fa-f]++)"""
 ).match
+_COMMENT = re.compile(r"(?<![^\s,])(?:--(?!\S)|//|#).*|/\*(?:.*?\*/|.*)")
+_COMMENT_LINE = re.compile(r"\s*+(?:(?:--|//)(?:\s|\Z)|/\*.*\*/\s*\Z)").match
 _PYTHON_BYTES = re.compile(r"""\s*+b(?=["'])""").match
 _PYTHON_LITERAL = re.compile(
     r"""\s*+(?:bytearray\()?b(["'])((?:(?!\1)[^\\]|\\.)*+)\1\)?,?\s*+\Z"""
@@ -32,6 +34,7 @@ _DUMP_BYTES = re.compile(
 
 
 def from_hex(text: str) -> bytes:
+    text = _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
     try:
         return bytes.fromhex(text)
     except ValueError:
@@ -144,6 +147,7 @@ class _Wrapped:
         self.read = _READERS[text_format]
         self.rows: list[Item[bytes]] = []
         self.data = bytearray()
+        self.has_layout = False
         self.end = 0  # of the values whose headers have been read
 
     def add(self, line: Line) -> bool:
@@ -152,7 +156,14 @@ class _Wrapped:
             row = Item(self.read(line.text), (line.number,))
         except ParseError as error:
             row = Item(b"", (line.number,), error, line.text)
-        if self.rows and not 0 < len(row.content) <= len(self.rows[0].content):
+        # Comments and indents show a value that is laid out by its structure.
+        if self.read is from_hex and (
+            _COMMENT.search(line.text) or (self.rows and line.text[0] in " \t")
+        ):
+            self.has_layout = True
+        if row.error and self.rows:
+            return False
+        if self.rows and not (self.has_layout or 0 < len(row.content) <= len(self.rows[0].content)):
             return False
         self.rows.append(row)
         self.data += row.content
@@ -173,7 +184,7 @@ class _Wrapped:
             return False
         if self.end == len(data):
             return bool(data)
-        has_width = len(self.rows[-1].content) == len(self.rows[0].content)
+        has_width = self.has_layout or len(self.rows[-1].content) == len(self.rows[0].content)
         return None if has_width and (self.end > len(data) or data[self.end] == data[0]) else False
 
 
@@ -211,7 +222,7 @@ def _apart_from_dumps(
             )
             yield line, Item(b"", (line.number,), LDAPWireError(reason))
             return
-        if is_skipped(line):
+        if is_skipped(line) or _COMMENT_LINE(line.text):
             continue
         starts = input_format in ("auto", "dump") and _DUMP_START(line.text)
         if dump and (starts or not (_DUMP_OFFSET(line.text) or line.text.strip() == "*")):
@@ -235,7 +246,10 @@ def _apart_from_dumps(
 
 def one_value(text: str, input_format: str = "auto") -> Item[bytes]:
     """All of the text as one value, however it is wrapped."""
-    text_format = format_of(text) if input_format == "auto" else input_format
+    first = next(
+        (line for line in text.splitlines() if not _COMMENT_LINE(line) and line.strip()), ""
+    )
+    text_format = format_of(first) if input_format == "auto" else input_format
     if text_format == "dump" or text.lstrip().startswith("-----BEGIN "):
         lines = [Line(number, line) for number, line in enumerate(text.splitlines(), 1)]
         items = list(ber_items(lines, "dump"))

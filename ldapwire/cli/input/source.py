@@ -7,16 +7,23 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import click
 
 from ldapwire._encodings import marked_encoding
+from ldapwire._lines import Line, checked_text, read_lines
 from ldapwire._text import printable
 from ldapwire.cli.console import Console
 from ldapwire.cli.input import files, pasted
-from ldapwire.cli.input.files import STANDARD_INPUT, Line
+from ldapwire.cli.input.files import STANDARD_INPUT
 from ldapwire.cli.input.text_items import Content, Item
 from ldapwire.errors import LDAPWireError, ParseError
+from ldapwire.limits import DEFAULT_LIMITS
+
+if TYPE_CHECKING:
+    from ldapwire.directory.entry import Entry
+    from ldapwire.protocol.message import Message
 
 
 def is_raw(head: bytes) -> bool:
@@ -50,14 +57,14 @@ class Input:
         """`handle` takes an item and the number of its line."""
 
         def from_file(file: io.BufferedReader) -> Iterator[Item[str]]:
-            return group(files.read_lines(file, self.encoding, limit + 1024))
+            return group(read_lines(file, self.encoding, limit + 1024))
 
         def from_argument(text: str) -> Iterable[Item[str]]:
             if text.startswith("dn:"):
                 return group(Line(0, line) for line in text.splitlines())
             return [Item(text, ())]
 
-        self._run(from_argument, from_file, lambda text, n: handle(files.checked_text(text), n))
+        self._run(from_argument, from_file, lambda text, n: handle(checked_text(text), n))
 
     def each_ber(
         self,
@@ -74,12 +81,30 @@ class Input:
                     return [Item(file.read(limit + 1), ())]
                 handle_raw(file)
                 return []
-            lines = files.read_lines(file, self.encoding, 3 * limit + 1024)
+            lines = read_lines(file, self.encoding, 3 * limit + 1024)
             return pasted.ber_items(lines, input_format)
 
         if input_format == "raw" and self.argument is not None:
             raise click.UsageError("raw BER cannot be an argument; use --file")
         self._run(lambda text: [pasted.one_value(text, input_format)], from_file, handle)
+
+    def each_ldif(self, allow_files: bool, handle: "Callable[[Entry | Message], None]") -> None:
+        """A bad record ends the file, since what follows may depend on it."""
+        from ldapwire.directory.ldif_reader import read_records
+
+        def handle_all(lines: Iterable[Line]) -> list[Item[str]]:
+            try:
+                for record in read_records(lines, allow_files, DEFAULT_LIMITS):
+                    handle(record)
+            except ParseError as error:
+                raise LDAPWireError(error.reason) from None
+            return []
+
+        self._run(
+            lambda text: handle_all(Line(n, line) for n, line in enumerate(text.split("\n"), 1)),
+            lambda file: handle_all(read_lines(file, self.encoding, DEFAULT_LIMITS.message_bytes)),
+            lambda content, line: None,
+        )
 
     def head(self) -> bytes:
         """The first bytes of the file, which stay unread."""

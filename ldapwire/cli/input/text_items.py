@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
-from ldapwire.cli.input.files import Line
+from ldapwire._lines import Line
 from ldapwire.errors import LDAPWireError, LimitError
 from ldapwire.limits import DEFAULT_LIMITS
 
@@ -183,14 +183,22 @@ def _split_filters(lines: list[Line]) -> Iterator[Item[str]]:
 
 
 def json_documents(lines: Iterable[Line]) -> Iterator[Item[str]]:
-    """JSON Lines, or documents that are indented between brackets on lines of their own."""
+    """JSON Lines, or documents that go on until their brackets close."""
     waiting: list[Line] = []
+    depth = size = 0
     for line in lines:
         if is_skipped(line):
             continue
-        waiting.append(line)
-        if waiting[0].text.strip() not in ("{", "[") or line.text.rstrip() in ("}", "]"):
+        # After a line that was cut short, the next document starts anew.
+        if waiting and line.text[0] == "{" and waiting[-1].text.rstrip()[-1] not in ",:[":
             yield _item(waiting)
-            waiting = []
+            waiting, depth, size = [], 0, 0
+        waiting.append(line)
+        outside = re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", line.text)
+        depth += sum(map(outside.count, "{[")) - sum(map(outside.count, "}]"))
+        size += len(line.text) + 100
+        if depth <= 0 or size > 3 * DEFAULT_LIMITS.message_bytes:
+            yield _item(waiting)
+            waiting, depth, size = [], 0, 0
     if waiting:
         yield _item(waiting)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ldapwire import x509
 from ldapwire.cli.views.results import shown_name
-from ldapwire.dn.dialects import WRITABLE
+from ldapwire.dn.dialects.table import WRITABLE
 from ldapwire.dn.name import DN
 from ldapwire.errors import EncodeError, LDAPWireError
 

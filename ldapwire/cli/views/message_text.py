@@ -4,13 +4,36 @@ from collections.abc import Iterator
 
 from ldapwire._text import printable
 from ldapwire.ad.identifiers import readable_identifier
+from ldapwire.directory.ldif_writer import WITH_LDIF, comment, to_ldif
 from ldapwire.protocol.json_writer import Json
+from ldapwire.protocol.message import Message
+from ldapwire.protocol.oid_names import OID_NAMES
+from ldapwire.protocol.operations import Operation
 from ldapwire.schema.secrets import HIDDEN
+
+_OID_KEYS = "controlType", "requestName", "responseName"
+
+
+def message_document(found: Message | Operation, show_secrets: bool) -> dict[str, Json]:
+    """An operation without its envelope has no `id`."""
+    if isinstance(found, Message):
+        return found.to_dict(show_secrets=show_secrets)
+    document = Message(0, found).to_dict(show_secrets=show_secrets)
+    del document["id"]
+    return document
+
+
+def message_ldif(found: Message | Operation, show_secrets: bool) -> str:
+    if isinstance(found.op if isinstance(found, Message) else found, WITH_LDIF):
+        return to_ldif(found, show_secrets=show_secrets)
+    heading = next(message_lines(message_document(found, False)))
+    return comment(f"{heading} has no LDIF form") + "\n\n"
 
 
 def message_lines(document: dict[str, Json]) -> Iterator[str]:
     rest = dict(document)
-    yield f"message {rest.pop('id')}: {rest.pop('op')}"
+    label = f"message {rest.pop('id')}" if "id" in rest else "operation"
+    yield f"{label}: {rest.pop('op')}"
     yield from _fields(rest, "  ")
 
 
@@ -37,7 +60,8 @@ def _fields(document: dict[str, Json], indent: str) -> Iterator[str]:
         return
     for key, value in document.items():
         if (text := _scalar(value)) is not None:
-            yield f"{indent}{key}: {text}"
+            name = OID_NAMES.get(text) if key in _OID_KEYS else None
+            yield f"{indent}{key}: {text}" + (f" ({name})" if name else "")
         elif not value:
             yield f"{indent}{key}: (none)"
         else:

@@ -9,7 +9,7 @@ import click
 
 from ldapwire._text import CONTROLS, hex_escapes
 from ldapwire.cli.console import Console
-from ldapwire.dn.dialects import find_dialect
+from ldapwire.dn.dialects.lookup import find_dialect
 from ldapwire.errors import EncodeError
 
 # Unicode's Bidi_Control characters, and its line and paragraph separators.
