@@ -10,19 +10,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from fuzz import seeds
+from fuzz import capture_targets, seeds
 from ldapwire import Entry, FilterTemplate, ModifyRequest, read_ldif, to_ldif, x509
 from ldapwire._ber.outline import outline
 from ldapwire._ber.plan import plan
 from ldapwire._lines import read_lines
-from ldapwire.capture.exchanges import Joiner
-from ldapwire.capture.flows import Capture
-from ldapwire.capture.reader import read_sightings
-from ldapwire.capture.records import EventRecord
 from ldapwire.cli.input import pasted, text_items
-from ldapwire.cli.views import capture_lines
-from ldapwire.cli.views.capture_json import JsonLines
-from ldapwire.cli.views.capture_summary import Summary
 from ldapwire.cli.views.message_text import message_lines
 from ldapwire.dn.active_directory import DNBinary, ExtendedDN, WellKnownDN
 from ldapwire.dn.comparison import compare_dns
@@ -32,7 +25,6 @@ from ldapwire.dn.name import DN, ber_to_dn, dn_to_ber
 from ldapwire.errors import DecodeError, EncodeError, LDAPWireError, ParseError
 from ldapwire.filter.convert import ber_to_filter, filter_to_ber
 from ldapwire.filter.values import Filter
-from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.stream import MessageReader
 from ldapwire.protocol.url import LDAPURL
@@ -182,19 +174,6 @@ def certificate(data: bytes) -> None:
             assert DN.from_ber(dn.to_ber()) == dn
 
 
-def capture(data: bytes) -> None:
-    found: list[Any] = []
-    with suppress(DecodeError):
-        found.extend(read_sightings(io.BytesIO(data), Capture(frozenset(), DEFAULT_LIMITS)))
-    lines, joiner, summary = JsonLines(False, None), Joiner(True, print), Summary()
-    messages = [record for record in found if not isinstance(record, EventRecord)]
-    assert all(json.loads(lines.message(record)) for record in messages)
-    for exchange in [e for record in messages for e in joiner.add(record)] + joiner.finish():
-        assert capture_lines.exchange_line(exchange).isprintable()
-        assert capture_lines.csv_line(capture_lines.csv_cells(exchange)).isprintable()
-        summary.add(exchange)
-
-
 def pasted_input(data: bytes) -> None:
     lines = list(read_lines(io.BufferedReader(io.BytesIO(data)), None, 1000))
     for group in (
@@ -213,7 +192,12 @@ class Target(NamedTuple):
 
 
 TARGETS = {
-    "capture": Target(capture, seeds.captures),
+    "capture": Target(capture_targets.capture, seeds.captures),
+    "capture-with-keys": Target(capture_targets.with_keys, capture_targets.encrypted_captures),
+    "keylog": Target(capture_targets.keylog, partial(capture_targets.key_files, "keylog")),
+    "keytab": Target(capture_targets.keytab, partial(capture_targets.key_files, "keytab")),
+    "kerberos-token": Target(capture_targets.kerberos_token, capture_targets.kerberos_tokens),
+    "ad-value": Target(capture_targets.ad_value, capture_targets.ad_values),
     "message-ber": Target(message_ber, partial(seeds.encodings, "message")),
     "dn-ber": Target(dn_ber, partial(seeds.encodings, "dn")),
     "filter-ber": Target(filter_ber, partial(seeds.encodings, "filter")),

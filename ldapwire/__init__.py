@@ -50,7 +50,7 @@ __all__ = [
     "TypedRequest", "StartTLS", "WhoAmI", "PasswordModify", "PasswordModifyResponse", "Cancel",
     "SyncInfo", "SyncNewCookie", "SyncRefreshDelete", "SyncRefreshPresent", "SyncIdSet",
     # Captures
-    "read_capture", "MessageRecord", "EventRecord", "Endpoint",
+    "read_capture", "read_exchanges", "Exchange", "MessageRecord", "EventRecord", "Endpoint",
 ]
 # fmt: on
 
@@ -58,6 +58,7 @@ if TYPE_CHECKING:
     from ldapwire import specs as specs
     from ldapwire import x509 as x509
     from ldapwire.ad.identifiers import *
+    from ldapwire.capture.exchanges import *
     from ldapwire.capture.reader import *
     from ldapwire.capture.records import *
     from ldapwire.directory.changes import *
@@ -90,7 +91,7 @@ else:
         filter.convert filter.values filter.template dn.comparison dn.active_directory
         protocol.enums protocol.operations protocol.controls protocol.extended protocol.message
         protocol.stream protocol.url directory.changes directory.entry directory.ldif_reader
-        directory.ldif_writer capture.records capture.reader
+        directory.ldif_writer capture.records capture.reader capture.exchanges
     """
 
     def __getattr__(name: str) -> object:

@@ -17,6 +17,13 @@ class ParseError(LDAPWireError):
         return f"at position {self.position}: {self.reason}"
 
 
+class LineError(ParseError):
+    """A file's text is wrong at the line that its reason names."""
+
+    def __str__(self) -> str:
+        return self.reason
+
+
 class DecodeError(LDAPWireError):
     """Bytes are invalid at `offset`, in the field that `path` names."""
 

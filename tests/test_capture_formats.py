@@ -177,4 +177,4 @@ def test_fragments_in_any_order(ends):
 def test_the_bound_on_fragments_is_reported(monkeypatch):
     monkeypatch.setattr(fragments, "MAX_DATAGRAMS", 2)
     frames = [fragmented(V4, UDP, udp(*V4, BER), number)[1] for number in range(5)]
-    assert outline(frames) == ["dropped"] * 3
+    assert outline(frames) == ["dropped", "unsupported", "dropped", "dropped"]

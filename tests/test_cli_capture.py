@@ -11,8 +11,8 @@ import pytest
 
 import ldapwire as lw
 from ldapwire import Filter, Message
-from ldapwire.capture import exchanges
-from ldapwire.cli.views import capture_summary
+from ldapwire.capture import joining, users
+from ldapwire.cli.views.capture import summary
 from tests.support import vectors
 from tests.support.packets import CLIENT, START, Connection, pcap, rfc4121
 from tests.support.tools import ROOT
@@ -112,11 +112,10 @@ def test_no_csv_cell_is_a_formula(cli):
     ]
     out = cli("capture", "--csv", "-", input=pcap(frames)).out
     rows = list(csv.DictReader(io.StringIO(out)))
-    assert [row["dn"] for row in rows] == ["'" + name for name in names[:5]] + names[5:]
+    assert [row["dn"] for row in rows] == ["'" + name for name in names[:5]] + ["a;'=b", 'a",=b']
     assert {(r["diagnostic"], r["result"], r["latency_ms"]) for r in rows} == {
         (r"\09=x", "operationsError", "1.000")
     }
-    assert '"a;=b"' in out
 
 
 def test_the_summary(cli):
@@ -159,8 +158,8 @@ def test_a_damaged_file_stops_no_other(cli, tmp_path):
 
 
 def test_the_bounds_on_requests_and_counts_are_reported(cli, monkeypatch):
-    monkeypatch.setattr(exchanges, "MAX_UNANSWERED", 2)
-    monkeypatch.setattr(capture_summary, "MAX_DISTINCT", 3)
+    monkeypatch.setattr(joining, "MAX_UNANSWERED", 2)
+    monkeypatch.setattr(summary, "MAX_DISTINCT", 3)
     link = Connection()
     data = pcap([frame for n in range(1, 6) for frame in exchange(link, n, search(f"(a{n}=1)"))])
     _, out, err = cli("capture", "-", input=data)
@@ -169,14 +168,14 @@ def test_the_bounds_on_requests_and_counts_are_reported(cli, monkeypatch):
 
 
 def test_a_user_that_the_bound_dropped_does_not_pass_for_anonymous(cli, monkeypatch):
-    monkeypatch.setattr(exchanges, "MAX_USERS", 1)
+    monkeypatch.setattr(users, "MAX_USERS", 1)
     links = [Connection((CLIENT[0], port)) for port in (1, 2, 3)]
     bind = lw.BindRequest("cn=me", lw.SimpleCredentials("pw"))
     frames = [frame for link in links[:2] for frame in exchange(link, 1, bind, lw.BindResponse())]
     frames += [frame for link in links for frame in exchange(link, 2, search(), DONE)]
     out = cli("capture", "--csv", "--op", "search", "-", input=pcap(frames)).out
-    users = [row["user"] for row in csv.DictReader(io.StringIO(out))]
-    assert users == ["(not remembered)", "cn=me", ""]
+    found = [row["user"] for row in csv.DictReader(io.StringIO(out))]
+    assert found == ["(not remembered)", "cn=me", ""]
 
 
 @pytest.mark.parametrize("view", [[], ["--json"]])

@@ -4,7 +4,7 @@ import re
 
 from ldapwire._ber import tlv
 from ldapwire._ber.plan import plan
-from ldapwire.capture import sasl
+from ldapwire.capture.security import sasl, tls
 from ldapwire.errors import DecodeError
 from ldapwire.specs.message import LDAPMessage
 
@@ -22,8 +22,9 @@ _MESSAGE_START = rb"\x%02x(?:[\x05-\x7f]|\x81.|\x82..|\x83...|\x84....)\x%02x" %
 )
 # Where a search should look closer. A SASL signature stands after its buffer's length.
 find_candidate = re.compile(_MESSAGE_START + b"|" + sasl.SIGNATURE, re.DOTALL).search
-# RFC 8446 5.1: a content type, a version and a length of up to 2**14 + 2048.
-starts_tls = re.compile(rb"[\x14-\x17]\x03[\x00-\x04][\x00-\x48]").match
+_NAMES = [field.name for field in _ENVELOPE["protocolOp"].fields]
+REQUESTS = frozenset(name for name in _NAMES if name.endswith(("Request", "Req")))
+WITHOUT_RESULT = frozenset({"searchResEntry", "searchResRef", "intermediateResponse"})
 
 
 def measure_message(data: bytes, at: int, any_operation: bool = False) -> int:
@@ -63,4 +64,4 @@ def _span(data: bytes, at: int) -> tuple[int, int]:
 
 
 def starts_anything(data: bytes) -> bool:
-    return bool(data and (measure_message(data, 0) > 0 or sasl.starts(data, 0) or starts_tls(data)))
+    return bool(data and (measure_message(data, 0) > 0 or sasl.starts(data, 0) or tls.starts(data)))

@@ -1,14 +1,16 @@
 """The table of TCP connections: which one a segment belongs to, and the bounds on them all."""
 
-from itertools import islice
+from itertools import chain, islice
 
-from ldapwire.capture.flows import Capture, Flow, Route, endpoints, reverse
+from ldapwire.capture.flows import Capture, Flow, Note, Route, endpoints, reverse
 from ldapwire.capture.streams import Stream
 from ldapwire.capture.tcp import Direction
 
 MAX_CONNECTIONS = 8192
 MAX_BUFFERED = 16 << 20  # over all connections, beside the largest
 _SWEEP_BYTES = 4 << 20
+_SERVER_PORTS = 389, 636  # no client has one of these
+_RETRANSMISSION_NS = 120 * 10**9
 _FIN, _SYN, _RST, _ACK = 0x01, 0x02, 0x04, 0x10
 _FIN_SYN_RST = _FIN | _SYN | _RST
 
@@ -27,12 +29,16 @@ class Connections:
         self.capture = capture
         self.sides: dict[bytes, _Side] = {}
         self.waiting: dict[_Side, None] = {}  # on a hole
+        self.carried: dict[bytes, _Side] = {}  # from an earlier file, and not yet seen in this one
+        self.carried_until_ns = 0
         self.count = 0
         self.until_sweep = _SWEEP_BYTES
 
     def add(self, key: bytes, sequence: int, ack: int, flags: int, data: bytes, size: int) -> None:
         """`size` is that of the payload on the wire. `key` has the addresses and the ports."""
         side = self.sides.get(key)
+        if side is None and key in self.carried:
+            side = self.resume(key, sequence, flags, size)
         if (
             side
             and sequence == side.next & 0xFFFFFFFF
@@ -50,7 +56,7 @@ class Connections:
                 return
         if flags & _RST:
             if side:
-                side.closed = side.peer.closed = True
+                self.reset(side)
             return
         if flags & _SYN:
             sequence = sequence + 1 & 0xFFFFFFFF
@@ -58,6 +64,9 @@ class Connections:
                 side = self.open(key, flags)
             if side:
                 side.syn(sequence)
+                route = side.stream.route
+                route.flow.client = route.destination if flags & _ACK else route.source
+                route.flow.has_start = True
         elif size and (side is None or not side.is_near(sequence)):
             side = self.open(key, flags)
         if side is None:
@@ -71,11 +80,51 @@ class Connections:
         elif not side.closed:
             side.note_position(sequence)
         if flags & _FIN:
+            if side.peer.closed and not side.closed:
+                self.note_end(side)
             side.closed = True
         if side.pending:
             self.waiting[side] = None
         if side.peer.pending and flags & _ACK:
             side.peer.note_ack(ack)
+
+    def reset(self, side: _Side) -> None:
+        if side.closed and side.peer.closed:
+            return
+        side.closed = side.peer.closed = True
+        route, flow = side.stream.route, side.stream.flow
+        if side.next < 0 and side.peer.saw_syn and not route.is_from_client:
+            side.stream.report("refused", "the server refused the connection")
+        elif flow.unanswered:
+            end = "client" if route.is_from_client else "server"
+            side.stream.report("reset", f"the {end} reset the connection with requests open")
+            self.capture.records.append(Note(self.capture.frame, route, "reset", end))
+        self.note_end(side)
+
+    def note_end(self, side: _Side) -> None:
+        if side.stream.flow.is_ldap and not (side.pending or side.peer.pending):
+            self.capture.records.append(Note(self.capture.frame, side.stream.route, "closed"))
+
+    def carry_over(self) -> frozenset[int]:
+        """At the end of a file that the next may continue. Gives the open connections."""
+        self.sides, self.carried = self.carried | self.sides, {}
+        for key, side in [entry for entry in self.sides.items() if entry[1].opened]:
+            if side.closed and side.peer.closed:
+                self.close(key)
+        self.sides, self.carried = {}, self.sides
+        self.carried_until_ns = self.capture.time_ns or 0
+        return frozenset(side.stream.route.connection for side in self.carried.values())
+
+    def resume(self, key: bytes, sequence: int, flags: int, size: int) -> _Side | None:
+        """None if this segment shows that the file only has the same addresses and ports."""
+        side = self.sides[key] = self.carried.pop(key)
+        self.sides[reverse(key)] = self.carried.pop(reverse(key), side.peer)
+        since_ns = (self.capture.time_ns or 0) - self.carried_until_ns
+        is_old = size > 1 and side.first is not None and side.position(sequence) < side.next
+        if flags & (_SYN | _ACK) == _SYN or (is_old and not 0 < since_ns < _RETRANSMISSION_NS):
+            self.close(key)
+            return None
+        return side
 
     def open(self, key: bytes, flags: int) -> _Side | None:
         ports = int.from_bytes(key[-4:-2]), int.from_bytes(key[-2:])
@@ -83,7 +132,7 @@ class Connections:
             return None
         if key in self.sides:
             self.close(key)
-        elif len(self.sides) >= 2 * MAX_CONNECTIONS:
+        elif len(self.sides) + len(self.carried) >= 2 * MAX_CONNECTIONS:
             self.evict()
         # A client's own port may happen to be 3268.
         servers = ports if not flags & _SYN else ports[:1] if flags & _ACK else ports[1:]
@@ -91,8 +140,10 @@ class Connections:
         self.count += 1
         flow = Flow(self.capture, expected)
         source, destination = endpoints(key)
-        side = _Side(Stream(flow, Route(source, destination, "tcp", self.count)))
-        side.peer = peer = _Side(Stream(flow, Route(destination, source, "tcp", self.count)))
+        if (ports[0] in _SERVER_PORTS) != (ports[1] in _SERVER_PORTS):
+            flow.client = destination if ports[0] in _SERVER_PORTS else source
+        side = _Side(Stream(Route(flow, source, destination, self.count)))
+        side.peer = peer = _Side(Stream(Route(flow, destination, source, self.count)))
         peer.peer, side.opened, peer.opened = side, True, False
         side.last_frame = peer.last_frame = self.capture.frame
         self.sides[reverse(key)] = peer
@@ -109,7 +160,7 @@ class Connections:
 
     def evict(self) -> None:
         """Forget the closed ones first, then other protocols, and only then a few idle ones."""
-
+        self.sides, self.carried = self.carried | self.sides, {}
         ranked = sorted(
             (
                 not (side.closed or side.peer.closed),
@@ -125,12 +176,13 @@ class Connections:
                 if count > len(ranked) // 8:
                     break
                 detail = f"over {MAX_CONNECTIONS:,} connections are open: forgot this idle one"
-                self.sides[key].stream.report_drop(detail)
+                self.sides[key].stream.report("dropped", detail)
             self.close(key)
 
     def sweep(self) -> int:
         """Bound the bytes that all connections hold. Returns how many may come before the next."""
-        holding = [(size, side) for side in self.sides.values() if (size := side.buffered())]
+        sides = chain(self.carried.values(), self.sides.values())
+        holding = [(size, side) for side in sides if (size := side.buffered())]
         holding.sort(key=lambda entry: entry[1].last_frame)
         largest = max(holding, key=lambda entry: entry[0], default=None)
         total = sum(entry[0] for entry in holding if entry is not largest)
@@ -142,7 +194,9 @@ class Connections:
                     side.skip_hole()
                 if 2 * side.buffered() > size:
                     bound = f"{MAX_BUFFERED >> 20} MiB"
-                    side.stream.report_drop(f"over {bound} of messages are unfinished: gave one up")
+                    side.stream.report(
+                        "dropped", f"over {bound} of messages are unfinished: gave one up"
+                    )
                     side.finish()
         return _SWEEP_BYTES
 
@@ -160,5 +214,5 @@ class Connections:
         return any(side.pending and side.stream.flow.is_ldap for side in latest)
 
     def finish(self) -> None:
-        for side in self.sides.values():
+        for side in chain(self.carried.values(), self.sides.values()):
             side.finish()

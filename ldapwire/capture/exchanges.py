@@ -1,156 +1,149 @@
-"""Joins each request in a capture to its responses, holding only text and only so much of it."""
+"""`read_exchanges`: each operation of a capture, with its request, its responses and its user."""
 
-import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
-from ldapwire.capture.flows import Sighting
+from ldapwire.capture.boundaries import REQUESTS, WITHOUT_RESULT
+from ldapwire.capture.flows import Capture, Found, Route, Sighting
+from ldapwire.capture.joining import Joined, Joiner
+from ldapwire.capture.reader import Reader, is_live
 from ldapwire.capture.records import Endpoint, EventRecord
-from ldapwire.capture.requests import Request, describe_request
-from ldapwire.protocol.message import build_message
-from ldapwire.protocol.operations import OPERATION_NAMES
-from ldapwire.specs import message as specs
+from ldapwire.capture.rings import in_written_order
+from ldapwire.capture.security.keys import Keys, Source, Sources, name_of, opened
+from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.protocol.enums import ResultCode
+from ldapwire.protocol.message import Message, build_message
+from ldapwire.protocol.wire import read_message
 
-MAX_UNANSWERED = 10_000
-MAX_HELD_CHARACTERS = 8 << 20
-MAX_USERS = 20_000
-_RECORDS_TO_WAIT_FOR_A_REQUEST = 16  # packets from two interfaces can be slightly out of order
-
-# Which operation each kind of message belongs to.
-OPERATIONS = {
-    name: re.sub("Re[qs].*", "", name).replace("del", "delete") for name in OPERATION_NAMES.values()
-}
-_REQUESTS = {name for name in OPERATIONS if name.endswith(("Request", "Req", "unknown"))}
-_WITHOUT_RESULT = "searchResEntry", "searchResRef", "intermediateResponse"
-_RESULT_NAMES = {code: name for name, code in specs.ResultCode.namedValues.items()}
-_Key: TypeAlias = tuple[int | tuple[Endpoint, Endpoint], int]
+MAX_KEPT_BYTES = 32 << 20
+_COST_OF_KEEPING = 200
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Exchange:
-    """One operation. Its time and frame are those of its first message."""
+    """One operation. `file`, `frame` and `time_ns` are those of its first message.
 
-    time_ns: int | None
+    `request` is None if it was not captured. `result` is None if no result was.
+    `user` is whom the connection was bound as, or whom a bind was for. It is empty for anonymous,
+    and None where the capture cannot tell. `proxied_user` is whom that user acted for.
+    `latency` is in seconds. `reason` says why it failed, where the packets say more than the code.
+    `notes` has what else the command would print, such as "more pages" or "abandoned".
+    """
+
+    file: str
     frame: int
+    time_ns: int | None
     client: Endpoint
     server: Endpoint
+    connection: int
     id: int
     operation: str
-    request: Request | None = None
-    user: str = ""  # whom the connection was bound as
-    result: str = ""
-    diagnostic: str = ""
-    entries: int = 0
-    references: int = 0
-    answered_ns: int | None = None
+    request: Message | None
+    responses: tuple[Message, ...]
+    user: str | None
+    proxied_user: str | None
+    result: ResultCode | None
+    failed: bool
+    latency: float | None
+    reason: str | None
+    referrals: tuple[str, ...]
+    notes: tuple[str, ...]
+    cleartext_password: bool
+    protection: str | None
 
-    @property
-    def latency_ms(self) -> float | None:
-        if self.request is None or self.time_ns is None or self.answered_ns is None:
-            return None
-        return (self.answered_ns - self.time_ns) / 1e6 if self.answered_ns >= self.time_ns else None
 
+class Keeper:
+    """Keeps messages, as BER, until their operation is finished."""
 
-class Joiner:
-    def __init__(self, show_secrets: bool, report: Callable[[EventRecord], None]) -> None:
-        self.show_secrets = show_secrets
-        self.report = report
-        self.unanswered: dict[_Key, Exchange] = {}
-        self.held = 0
-        self.unasked: dict[_Key, tuple[int, Exchange]] = {}
-        self.users: dict[int, str] = {}
-        self.forgotten = 0  # the highest connection whose user the bound has dropped
-        self.count = 0
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.kept: dict[Joined, list[tuple[int, int | None, Route, bytes]]] = {}
+        self.size = 0
+        self.left_out: dict[Joined, int] = {}
 
-    def add(self, sighting: Sighting) -> list[Exchange]:
-        """The exchanges that are finished now."""
-        self.count += 1
-        name = sighting[4][1][0] or "unknown"
-        done: list[Exchange] = []
-        if name in _REQUESTS:
-            self.add_request(sighting, OPERATIONS[name], done)
+    def keep(self, joined: Joined, sighting: Sighting) -> None:
+        """Entries give way first, so that requests and results still find room."""
+        room = MAX_KEPT_BYTES if sighting[4][1][0] in WITHOUT_RESULT else 2 * MAX_KEPT_BYTES
+        if self.size > room:
+            self.left_out[joined] = self.left_out.get(joined, 0) + 1
         else:
-            self.add_response(sighting, name, done)
-        for key, (since, exchange) in list(self.unasked.items()) if self.unasked else ():
-            if self.count - since > _RECORDS_TO_WAIT_FOR_A_REQUEST:
-                del self.unasked[key]
-                done.append(exchange)
-        while len(self.unanswered) > MAX_UNANSWERED or self.held > MAX_HELD_CHARACTERS:
-            dropped = self.take(next(iter(self.unanswered)), "not waited for")
-            detail = f"too many requests are unanswered: stopped waiting for message {dropped.id}"
-            place = sighting[1], sighting[0], dropped.client, dropped.server, None, 0
-            self.report(EventRecord(*place, "dropped", detail))
-            done.append(dropped)
-        return done
+            self.kept.setdefault(joined, []).append(sighting[:4])
+            self.size += len(sighting[3]) + _COST_OF_KEEPING
 
-    def finish(self) -> list[Exchange]:
-        left = [self.take(key, "no response") for key in list(self.unanswered)]
-        left += [exchange for _, exchange in self.unasked.values()]
-        return sorted(left, key=lambda exchange: exchange.frame)
+    def release(self, joined: Joined) -> tuple[Iterator[Sighting], str]:
+        """Its messages, and a note if any are missing."""
+        kept, count = self.kept.pop(joined, []), self.left_out.pop(joined, 0)
+        self.size -= sum(len(entry[3]) + _COST_OF_KEEPING for entry in kept)
+        note = f"over {MAX_KEPT_BYTES >> 20} MiB of messages were waiting: {count:,} are left out"
+        return ((*entry, read_message(entry[3], self.limits)) for entry in kept), note * bool(count)
 
-    def take(self, key: _Key, result: str) -> Exchange:
-        exchange = self.unanswered.pop(key)
-        self.held -= exchange.request.size if exchange.request else 0
-        exchange.result = result
-        return exchange
 
-    def add_request(self, sighting: Sighting, operation: str, done: list[Exchange]) -> None:
-        frame, time_ns, route, _, message = sighting
-        client, server = route.source, route.destination
-        conversation = route.connection or (client, server)
-        key = conversation, message[0]
-        request = describe_request(build_message(message), self.show_secrets)
-        user = "" if operation == "bind" else self.user_of(route.connection)
-        exchange = Exchange(time_ns, frame, client, server, message[0], operation, request, user)
-        if operation == "abandon":
-            if (abandoned := (conversation, message[1][1])) in self.unanswered:
-                done.append(self.take(abandoned, "abandoned"))
-            done.append(exchange)
-        elif operation in ("unbind", "unknown"):
-            done.append(exchange)
-        elif key in self.unasked and self.unasked[key][1].operation == operation:
-            early = self.unasked.pop(key)[1]
-            done.append(replace(early, request=request, user=user, answered_ns=None))
+def read_exchanges(
+    *sources: Source,
+    ports: Iterable[int] = (),
+    keylog: Sources = None,
+    keytab: Sources = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Iterator[Exchange]:
+    """An `Exchange` for each operation in the captures, when its result arrives.
+
+    Each source is a path or a binary file, and the files of a ring buffer are read as one capture.
+    The other arguments are those of `read_capture`, which also tells what could not be read.
+
+    >>> for exchange in read_exchanges("vectors/openldap.pcap"):
+    ...     if exchange.operation == "bind" and exchange.failed:
+    ...         print(exchange.user, exchange.result.name)
+    uid=u1,ou=People,dc=example,dc=test INVALID_CREDENTIALS
+    """
+    reader = Reader(Capture(frozenset(ports), limits, Keys(keylog, keytab)))
+    joiner, keeper = Joiner(False, lambda event: None), Keeper(limits)
+    for found in _read_all(reader, sources):
+        if isinstance(found, tuple):
+            joined = joiner.add(found)
+            if joiner.is_new:
+                keeper.keep(joined, found)
+        elif not isinstance(found, EventRecord):
+            joiner.add_note(found)
+        yield from (_exchange(joined, reader, keeper) for joined in joiner.done)
+        joiner.done.clear()
+
+
+def _read_all(reader: Reader, sources: tuple[Source, ...]) -> Iterator[Found]:
+    for source in in_written_order(sources):
+        with opened(source) as file:
+            yield from reader.read(file, name_of(source), is_live(file))
+    yield from reader.finish()
+
+
+def _exchange(joined: Joined, reader: Reader, keeper: Keeper) -> Exchange:
+    sightings, shortfall = keeper.release(joined)
+    request, responses = None, []
+    for *_, message in sightings:
+        if message[1][0] in REQUESTS or message[1][0] is None:
+            request = build_message(message)
         else:
-            if key in self.unanswered:
-                done.append(self.take(key, "no response"))
-            self.unanswered[key] = exchange
-            self.held += request.size
-
-    def add_response(self, sighting: Sighting, name: str, done: list[Exchange]) -> None:
-        frame, time_ns, route, _, message = sighting
-        key = route.connection or (route.destination, route.source), message[0]
-        exchange = self.unanswered.get(key)
-        if exchange is None:
-            ends = route.destination, route.source
-            exchange = Exchange(time_ns, frame, *ends, message[0], OPERATIONS[name])
-            self.unanswered[key] = exchange
-        if name in _WITHOUT_RESULT:
-            exchange.entries += name == "searchResEntry"
-            exchange.references += name == "searchResRef"
-            return
-        code, _, exchange.diagnostic = message[1][1][:3]
-        self.take(key, _RESULT_NAMES.get(code) or f"result {code}")
-        exchange.answered_ns = time_ns
-        if name == "bindResponse":
-            self.note_user(route.connection, exchange.request, code)
-        if exchange.request or not route.connection or not message[0] or key in self.unasked:
-            done.append(exchange)
-        else:
-            self.unasked[key] = self.count, exchange
-
-    def user_of(self, connection: int) -> str:
-        unknown = "(not remembered)" if 0 < connection <= self.forgotten else ""
-        return self.users.get(connection, unknown)
-
-    def note_user(self, connection: int, bind: Request | None, code: int) -> None:
-        if not connection:
-            return
-        self.users.pop(connection, None)
-        # A bind that fails leaves the connection anonymous.
-        self.users[connection] = bind.user[:256] if bind and code == 0 else ""
-        if len(self.users) > MAX_USERS:
-            oldest = next(iter(self.users))
-            del self.users[oldest]
-            self.forgotten = max(self.forgotten, oldest)
+            responses.append(build_message(message))
+    file, frame = reader.locate(joined.frame)
+    outcome = joined.result if joined.code is None else ""
+    return Exchange(
+        file=file,
+        frame=frame,
+        time_ns=joined.time_ns,
+        client=joined.client,
+        server=joined.server,
+        connection=joined.route.connection,
+        id=joined.id,
+        operation=joined.operation,
+        request=request,
+        responses=tuple(responses),
+        user=joined.user,
+        proxied_user=joined.request.proxied_user if joined.request else None,
+        result=None if joined.code is None else ResultCode(joined.code),
+        failed=joined.has_failed,
+        latency=None if joined.latency_ms is None else joined.latency_ms / 1000,
+        reason=joined.reason or None,
+        referrals=joined.referrals,
+        notes=tuple(filter(None, (outcome, *joined.notes, joined.user_note, shortfall))),
+        cleartext_password=bool(joined.request and joined.request.cleartext),
+        protection=joined.route.protection,
+    )

@@ -4,11 +4,11 @@ import gzip
 import io
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from ldapwire._ber.sniff import CAPTURE, kind_hint
-from ldapwire.errors import DecodeError
+from ldapwire.errors import DecodeError, ParseError
 
 # The number from 1, the time in nanoseconds, the link type, the bytes, and how many more bytes
 # the packet had on the wire.
@@ -29,6 +29,7 @@ _PCAP_MAGICS = {
 _BYTE_ORDERS = {b"\x4d\x3c\x2b\x1a": "<", b"\x1a\x2b\x3c\x4d": ">"}
 _SECTION_MAGIC = b"\n\r\r\n"
 _INTERFACE, _OBSOLETE_PACKET, _SIMPLE_PACKET, _ENHANCED_PACKET = 1, 2, 3, 6
+_SECRETS, _TLS_KEY_LOG = 10, 0x544C534B
 _PACKET_LAYOUTS = {_ENHANCED_PACKET: "IIIII", _OBSOLETE_PACKET: "H2xIIII"}
 _NUMBERED_BLOCKS = 9, 0xBAD, 0x40000BAD  # journal entries and custom blocks
 _TIME_RESOLUTION, _TIME_OFFSET = 9, 14
@@ -62,7 +63,7 @@ class _Chunks(io.RawIOBase):
         return len(data)
 
 
-def read_frames(file: IO[bytes]) -> Iterator[Frame]:
+def read_frames(file: IO[bytes], add_key_log: Callable[[bytes], object] = bool) -> Iterator[Frame]:
     """Every frame before any damage, and then a DecodeError. Offsets are those after gunzip."""
     stream = io.BufferedReader(_Chunks(b"", file), _CHUNK)
     magic = stream.read(4)
@@ -73,7 +74,7 @@ def read_frames(file: IO[bytes]) -> Iterator[Frame]:
     if magic in _PCAP_MAGICS:
         return _pcap_frames(stream, magic)
     if magic == _SECTION_MAGIC:
-        return _Pcapng(stream).frames()
+        return _Pcapng(stream, add_key_log).frames()
     hint = kind_hint(magic + stream.read1(), CAPTURE)
     raise DecodeError("expected a pcap or pcapng file" + hint, 0)
 
@@ -117,8 +118,11 @@ class _Interface(NamedTuple):
 class _Pcapng:
     """Each section has its own byte order and interfaces, and each interface its own clock."""
 
-    def __init__(self, stream: "io.BufferedReader[_Chunks]") -> None:
+    def __init__(
+        self, stream: "io.BufferedReader[_Chunks]", add_key_log: Callable[[bytes], object]
+    ) -> None:
         self.stream = stream
+        self.add_key_log = add_key_log
         self.order = "<"
         self.interfaces: list[_Interface] = []
         self.number = 0
@@ -154,6 +158,8 @@ class _Pcapng:
                     yield self.simple_packet(block)
                 elif kind == _INTERFACE:
                     self.add_interface(block)
+                elif kind == _SECRETS:
+                    self.add_secrets(block)
                 elif kind in _NUMBERED_BLOCKS:
                     self.number += 1
                     yield self.number, None, NO_PACKET, b"", 0
@@ -195,6 +201,16 @@ class _Pcapng:
                 [seconds] = struct.unpack_from(self.order + "q", block, at + 4)
             at += 4 + size + -size % 4
         self.interfaces.append(_Interface(link_type, snap_length, ticks, seconds * _BILLION))
+
+    def add_secrets(self, block: bytes) -> None:
+        kind, size = struct.unpack_from(self.order + "II", block, 8)
+        if size > len(block) - 20:
+            raise self.damaged(f"secrets claim {size:,} bytes, more than their block has")
+        if kind == _TLS_KEY_LOG:
+            try:
+                self.add_key_log(block[16 : 16 + size])
+            except ParseError as error:
+                raise self.damaged(str(error)) from None
 
     def interface(self, index: int) -> _Interface:
         if index >= len(self.interfaces):

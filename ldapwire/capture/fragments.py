@@ -4,6 +4,7 @@ from bisect import insort
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+NO_PROTOCOL = -1
 MAX_DATAGRAMS = 1024
 MAX_BYTES = 4 << 20
 _MAX_PIECES = 256
@@ -20,6 +21,7 @@ class Datagram(NamedTuple):
 class _Partial:
     def __init__(self, time_ns: int) -> None:
         self.time_ns = time_ns
+        self.protocol = NO_PROTOCOL  # RFC 8200 4.5: only the first fragment's counts
         self.pieces: list[tuple[int, bytes]] = []
         self.held = 0
         self.size: int | None = None  # known from the last fragment
@@ -43,15 +45,23 @@ class Fragments:
         self.held = 0
 
     def add(
-        self, key: tuple[bytes, int, int], offset: int, piece: bytes, is_last: bool, time_ns: int
+        self,
+        key: tuple[bytes, int, int],
+        protocol: int,
+        offset: int,
+        piece: bytes,
+        is_last: bool,
+        time_ns: int,
     ) -> Iterator[Datagram]:
-        """`key` is the addresses, the protocol and the identification."""
+        """`key` is the addresses, the identification, and in IPv4 the protocol."""
         while self.partials:
             oldest, partial = next(iter(self.partials.items()))
             if time_ns - partial.time_ns <= _TIMEOUT_NS:
                 break
             yield self.take(oldest)
         partial = self.partials.setdefault(key, _Partial(time_ns))
+        if offset == 0:
+            partial.protocol = protocol
         insort(partial.pieces, (offset, piece))
         partial.held += len(piece)
         self.held += len(piece)
@@ -74,7 +84,7 @@ class Fragments:
         self.held -= partial.held
         payload = partial.joined()
         missing = 1 if partial.size is None else partial.size - len(payload)
-        return Datagram(key[0], key[1], payload, missing)
+        return Datagram(key[0], partial.protocol, payload, missing)
 
     def finish(self) -> Iterator[Datagram]:
         return map(self.take, list(self.partials))

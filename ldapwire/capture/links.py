@@ -1,55 +1,104 @@
 """Finds the IP packet in a frame or a tunnel.
 
-Each function gives the packet's offset, or NOT_IP. A frame that is too short raises IndexError.
+Each function gives the packet's offset, NOT_IP for a protocol that cannot carry one, or UNKNOWN.
+A frame that is too short raises IndexError.
 """
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 from ldapwire.capture.files import NO_PACKET
 
-NOT_IP = -1
+NOT_IP, UNKNOWN = -1, -2
 ETHERNET = 1
 
 _IP_TYPES = 0x0800, 0x86DD
 _VLAN_TYPES = 0x8100, 0x88A8, 0x9100
 _BRIDGED_ETHERNET, _ERSPAN_II, _ERSPAN_III = 0x6558, 0x88BE, 0x22EB
+_MPLS_TYPES, _PPPOE_SESSION = (0x8847, 0x8848), 0x8864
+_PPP_IP, _PPP_CONTROL = (0x21, 0x57), 0x8000
+# ARP, wake-on-LAN, RARP, MAC control, LACP, PPPoE discovery, 802.1X, LLDP, PTP and loop tests
+_LOCAL_TYPES = 0x0806, 0x0842, 0x8035, 0x8808, 0x8809, 0x8863, 0x888E, 0x88CC, 0x88F7, 0x9000
+_FIRST_ETHER_TYPE = 0x0600  # a smaller number is a length, as in spanning tree's frames
+_SNAP = b"\xaa\xaa\x03\0\0\0"
+_MAX_NESTING = 16
 # AF_INET, and AF_INET6 on Linux, Windows, NetBSD, FreeBSD and macOS.
 _IP_FAMILIES = 2, 10, 23, 24, 28, 30
 
 
+def _word(data: bytes, at: int) -> int:
+    return data[at] << 8 | data[at + 1]
+
+
 def _after_type(data: bytes, type_at: int, at: int) -> int:
-    while (ether_type := data[type_at] << 8 | data[type_at + 1]) in _VLAN_TYPES:
-        type_at, at = at + 2, at + 4
-    return at if ether_type in _IP_TYPES else NOT_IP
+    for _ in range(_MAX_NESTING):
+        ether_type = data[type_at] << 8 | data[type_at + 1]
+        if ether_type in _IP_TYPES:
+            return at
+        if ether_type in _VLAN_TYPES:
+            type_at, at = at + 2, at + 4
+        elif ether_type == _BRIDGED_ETHERNET:
+            type_at, at = at + 12, at + 14
+        elif ether_type in _MPLS_TYPES:  # RFC 3032: nothing names what follows the last label
+            while not data[(at := at + 4) - 2] & 1:
+                pass
+            if data[at] >> 4 in (4, 6):
+                return at
+            at += 4 * (_word(data, at) == 0)  # the control word of a pseudowire (RFC 4448)
+            type_at, at = at + 12, at + 14
+        elif ether_type == _PPPOE_SESSION:
+            return _ppp(data, at + 6)
+        elif ether_type < _FIRST_ETHER_TYPE and data.startswith(_SNAP, at):
+            type_at, at = at + 6, at + 8
+        else:
+            is_local = ether_type < _FIRST_ETHER_TYPE or ether_type in _LOCAL_TYPES
+            return NOT_IP if is_local else UNKNOWN
+    return UNKNOWN
 
 
-def ethernet(data: bytes, at: int = 0) -> int:
+def _ppp(data: bytes, at: int) -> int:
+    """RFC 1661 2 and 6.5: an odd first byte is the whole protocol number."""
+    protocol, at = (data[at], at + 1) if data[at] & 1 else (_word(data, at), at + 2)
+    return at if protocol in _PPP_IP else NOT_IP if protocol >= _PPP_CONTROL else UNKNOWN
+
+
+def ethernet(data: bytes, at: int) -> int:
     return _after_type(data, at + 12, at + 14)
 
 
-def _loopback(data: bytes) -> int:
+def vxlan(data: bytes, at: int) -> int:
+    """RFC 7348 5. A receiver ignores the reserved bits."""
+    return ethernet(data, at + 8) if data[at] & 0x08 else UNKNOWN
+
+
+def geneve(data: bytes, at: int) -> int:
+    """RFC 8926 3.4"""
+    return UNKNOWN if data[at] >> 6 else _after_type(data, at + 2, at + 8 + 4 * data[at])
+
+
+def _loopback(data: bytes, at: int) -> int:
     # The family is in the byte order of the machine that captured.
-    return 4 if data[0] | data[3] in _IP_FAMILIES else NOT_IP
+    return 4 if data[0] | data[3] in _IP_FAMILIES else UNKNOWN
 
 
 def gre(data: bytes, at: int) -> int:
     """RFC 2784 and RFC 2890, and the ERSPAN that switches mirror ports with."""
-    flags, payload_type = data[at], data[at + 2] << 8 | data[at + 3]
+    flags, type_at, payload_type = data[at], at + 2, _word(data, at + 2)
     at += 4 + 4 * (flags & 0xB0).bit_count()  # checksum, key and sequence number
     if payload_type == _ERSPAN_II:
         return ethernet(data, at + 8 if flags & 0x10 else at)  # type I has no header of its own
     if payload_type == _ERSPAN_III:
         return ethernet(data, at + (20 if data[at + 11] & 1 else 12))
-    if payload_type == _BRIDGED_ETHERNET:
-        return ethernet(data, at)
-    return at if payload_type in _IP_TYPES else NOT_IP
+    return _after_type(data, type_at, at)
 
 
-LINK_TYPES: dict[int, Callable[[bytes], int]] = {
-    NO_PACKET: lambda data: NOT_IP,
+Finder: TypeAlias = Callable[[bytes, int], int]
+UDP_TUNNELS: dict[int, Finder] = {4789: vxlan, 8472: vxlan, 6081: geneve}  # 8472 is Linux's
+LINK_TYPES: dict[int, Finder] = {
+    NO_PACKET: lambda data, at: NOT_IP,
     ETHERNET: ethernet,
-    113: lambda data: _after_type(data, 14, 16),  # Linux SLL
-    276: lambda data: _after_type(data, 0, 20),  # Linux SLL2
+    113: lambda data, at: _after_type(data, 14, 16),  # Linux SLL
+    276: lambda data, at: _after_type(data, 0, 20),  # Linux SLL2
     **dict.fromkeys((0, 108), _loopback),
-    **dict.fromkeys((12, 14, 101, 228, 229), lambda data: 0),  # raw IP
+    **dict.fromkeys((12, 14, 101, 228, 229), lambda data, at: 0),  # raw IP
 }

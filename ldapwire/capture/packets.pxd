@@ -3,15 +3,14 @@ cimport cython
 @cython.locals(high=cython.longlong)
 cdef long long _number(bytes data, Py_ssize_t at, int size) except -1
 
-cdef bytes _field(bytes data, Py_ssize_t at, Py_ssize_t size)
-
 @cython.final
 cdef class Packets:
-    cdef readonly object connections
-    cdef object capture, fragments, unsupported
+    cdef readonly object connections, fragments
+    cdef object capture
 
-    @cython.locals(data=bytes)
-    cpdef add(self, tuple frame)
+    cpdef add(self, link_type, bytes data, cut)
+    cdef unwrap(self, find_ip, bytes data, Py_ssize_t at, Py_ssize_t end, int depth)
+    cdef bint has(self, bytes data, Py_ssize_t size) except -1
 
     @cython.locals(first=int, header=Py_ssize_t, size=Py_ssize_t, position=int)
     cdef ip(self, bytes data, Py_ssize_t at, Py_ssize_t end, int depth)

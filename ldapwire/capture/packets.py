@@ -8,14 +8,16 @@ from functools import partial
 
 from ldapwire.capture import links
 from ldapwire.capture.connections import Connections
-from ldapwire.capture.files import Frame
 from ldapwire.capture.flows import Capture, endpoints
-from ldapwire.capture.fragments import Datagram, Fragments
+from ldapwire.capture.fragments import NO_PROTOCOL, Datagram, Fragments
 from ldapwire.capture.streams import read_datagram
 
 _IPV4_IN_IP, _TCP, _UDP, _IPV6_IN_IP, _FRAGMENT, _GRE, _AUTHENTICATION = 4, 6, 17, 41, 44, 47, 51
 _IPV6_OPTIONS = 0, 43, 60
-_VXLAN_PORT = 4789
+_ESP = 50
+_WITH_HEADERS = _UDP, _FRAGMENT, _AUTHENTICATION, *_IPV6_OPTIONS  # of eight bytes or more
+_DAMAGED = "whose headers are damaged"
+_CUT_SHORT = "whose headers are cut short"
 _MAX_HEADERS = 16  # of tunnels and extensions in one packet
 
 _ipv6_header = struct.Struct(">4xHBx32s").unpack_from
@@ -29,12 +31,6 @@ def _number(data: bytes, at: int, size: int) -> int:
     return high if size == 2 else high * 0x10000 + data[at + 2] * 0x100 + data[at + 3]
 
 
-def _field(data: bytes, at: int, size: int) -> bytes:
-    if at + size > len(data):
-        raise IndexError
-    return data[at : at + size]
-
-
 class Packets:
     """`end` is where a packet ended on the wire. It lies beyond the data after a snap length."""
 
@@ -42,19 +38,28 @@ class Packets:
         self.capture = capture
         self.connections = Connections(capture)
         self.fragments = Fragments(partial(capture.report, "dropped"))
-        self.unsupported: set[int] = set()
 
-    def add(self, frame: Frame) -> None:
-        self.capture.frame, self.capture.time_ns, link_type, data, cut = frame
+    def add(self, link_type: int, data: bytes, cut: int) -> None:
         find_ip = links.LINK_TYPES.get(link_type)
-        if find_ip:
-            try:
-                self.ip(data, find_ip(data), len(data) + max(cut, 0), 0)
-            except (IndexError, struct.error):
-                pass  # The headers are cut short. If it was TCP, the stream shows a gap.
-        elif link_type not in self.unsupported:
-            self.unsupported.add(link_type)
-            self.capture.report("unsupported", f"frames of link type {link_type} are not read")
+        if not find_ip:
+            self.capture.count_unread(f"of link type {link_type}")
+        elif data or cut > 0:
+            self.unwrap(find_ip, data, 0, len(data) + max(cut, 0), 0)
+
+    def unwrap(self, find_ip: links.Finder, data: bytes, at: int, end: int, depth: int) -> None:
+        try:
+            at = find_ip(data, at)
+        except IndexError:
+            at = len(data)
+        if at >= 0:
+            self.ip(data, at, end, depth)
+        elif at == links.UNKNOWN:
+            self.capture.count_unread("of an unknown encapsulation")
+
+    def has(self, data: bytes, size: int) -> bool:
+        if size > len(data):  # If it was TCP, the stream also shows a gap.
+            self.capture.count_unread(_CUT_SHORT)
+        return size <= len(data)
 
     def finish(self) -> None:
         for datagram in self.fragments.finish():
@@ -63,21 +68,25 @@ class Packets:
 
     def ip(self, data: bytes, at: int, end: int, depth: int) -> None:
         # With segmentation offload the length is 0, and the packet is the rest of the frame.
-        if at == links.NOT_IP:
+        if not self.has(data, at + 20):
             return
         first = data[at]
         if 0x45 <= first <= 0x4F:
-            protocol, addresses = data[at + 9], _field(data, at + 12, 8)
+            protocol, addresses = data[at + 9], data[at + 12 : at + 20]
             size, position = _number(data, at + 2, 2), _number(data, at + 6, 2)
             if size and at + size < end:
                 end = at + size
             header, at = at, at + 4 * (first & 0x0F)
             if position & 0x3FFF:
-                key = addresses, protocol, _number(data, header + 4, 2)
-                self.fragment(key, 8 * (position & 0x1FFF), data[at:end], position & 0x2000, depth)
+                key = addresses, _number(data, header + 4, 2), protocol
+                self.fragment(
+                    key, protocol, 8 * (position & 0x1FFF), data[at:end], position & 0x2000, depth
+                )
             else:
                 self.payload(addresses, protocol, data, at, end, depth)
-        elif first >> 4 == 6:
+        elif first >> 4 != 6:
+            self.capture.count_unread(_DAMAGED)
+        elif self.has(data, at + 40):
             size, protocol, addresses = _ipv6_header(data, at)
             end = min(end, at + 40 + size) if size else end
             self.payload(addresses, protocol, data, at + 40, end, depth)
@@ -86,12 +95,22 @@ class Packets:
         self, addresses: bytes, protocol: int, data: bytes, at: int, end: int, depth: int
     ) -> None:
         if protocol == _TCP:
+            if not self.has(data, at + 14):  # as far as its flags
+                return
             ports, header_words, flags = data[at : at + 4], data[at + 12], data[at + 13]
             sequence, ack = _number(data, at + 4, 4), _number(data, at + 8, 4)
             at += header_words >> 4 << 2
             if header_words >= 0x50 and at <= end:
                 key = addresses + ports
                 self.connections.add(key, sequence, ack, flags, data[at:end], end - at)
+            else:
+                self.capture.count_unread(_DAMAGED)
+        elif protocol in _WITH_HEADERS and not self.has(data, at + 8):
+            return
+        elif protocol == NO_PROTOCOL:
+            self.capture.count_unread("whose first IP fragment is missing")
+        elif protocol == _ESP:
+            self.capture.count_unread("encrypted with IPsec")
         elif (depth := depth + 1) > _MAX_HEADERS:
             self.capture.report("dropped", f"a packet has over {_MAX_HEADERS} nested headers")
         elif protocol == _UDP:
@@ -102,17 +121,20 @@ class Packets:
             self.payload(addresses, data[at], data, at + 4 * (data[at + 1] + 2), end, depth)
         elif protocol == _FRAGMENT:
             protocol, position, identification = _fragment_header(data, at)
-            key6 = addresses, protocol, identification
-            self.fragment(key6, position & 0xFFF8, data[at + 8 : end], position & 1, depth)
+            key6 = addresses, identification, 0
+            self.fragment(
+                key6, protocol, position & 0xFFF8, data[at + 8 : end], position & 1, depth
+            )
         elif protocol in (_IPV4_IN_IP, _IPV6_IN_IP):
             self.ip(data, at, end, depth)
         elif protocol == _GRE:
-            self.ip(data, links.gre(data, at), end, depth)
+            self.unwrap(links.gre, data, at, end, depth)
 
     def udp(self, addresses: bytes, data: bytes, at: int, end: int, depth: int) -> None:
         source_port, destination_port, size = _udp_header(data, at)
-        if destination_port == _VXLAN_PORT and data[at + 8] == 0x08:  # RFC 7348 5
-            self.ip(data, links.ethernet(data, at + 16), end, depth)
+        tunnel = links.UDP_TUNNELS.get(destination_port)
+        if tunnel and not self.capture.expects_ldap(source_port):  # else a reply to that port
+            self.unwrap(tunnel, data, at + 8, end, depth)
         elif self.capture.selects(source_port, destination_port):
             end = at + size if size >= 8 else end
             payload = data[at + 8 : end]
@@ -123,16 +145,20 @@ class Packets:
                 read_datagram(self.capture, source, destination, expected, payload, missing)
 
     def fragment(
-        self, key: tuple[bytes, int, int], offset: int, piece: bytes, more: int, depth: int
+        self,
+        key: tuple[bytes, int, int],
+        protocol: int,
+        offset: int,
+        piece: bytes,
+        more: int,
+        depth: int,
     ) -> None:
-        for datagram in self.fragments.add(key, offset, piece, not more, self.capture.time_ns or 0):
+        time_ns = self.capture.time_ns or 0
+        for datagram in self.fragments.add(key, protocol, offset, piece, not more, time_ns):
             self.joined(datagram, depth + 1)
 
     def joined(self, datagram: Datagram, depth: int) -> None:
         addresses, protocol, payload, missing = datagram
         # The rest of a TCP segment may still come in a retransmission, so it is not missing yet.
         end = len(payload) + (0 if protocol == _TCP else missing)
-        try:
-            self.payload(addresses, protocol, payload, 0, end, depth)
-        except (IndexError, struct.error):
-            pass  # the fragment with the headers never came
+        self.payload(addresses, protocol, payload, 0, end, depth)

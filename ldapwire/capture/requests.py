@@ -1,21 +1,31 @@
-"""What the views of a capture say about a request. All of it is printable text."""
+"""What the views of a capture say about a request. All but the users is printable text."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
+from ldapwire._ber.tlv import definite_span
 from ldapwire._text import printable
 from ldapwire.ad.identifiers import readable_identifier
+from ldapwire.ad.ntlm import ntlm_user
+from ldapwire.ad.values import explain_value
+from ldapwire.capture.flows import Route
+from ldapwire.capture.responses import control_name
 from ldapwire.dn.active_directory import ExtendedDN
 from ldapwire.errors import LDAPWireError
 from ldapwire.filter.tree import SYMBOLS, items, without_secrets, without_values
 from ldapwire.filter.writer import write
 from ldapwire.protocol import operations as ops
-from ldapwire.protocol.controls import typed_controls
+from ldapwire.protocol.controls import ProxiedAuthorization
 from ldapwire.protocol.extended import TYPED_REQUESTS, PasswordModify
-from ldapwire.protocol.message import Message
+from ldapwire.protocol.message import build_message
 from ldapwire.protocol.oid_names import OID_NAMES
+from ldapwire.protocol.wire import PlainMessage
 from ldapwire.schema.secrets import HIDDEN, is_secret
 
 _SCOPES = {0: "base", 1: "one", 2: "sub", 3: "children"}  # as ldapsearch -s takes them
+_ALIASES = {1: "search", 2: "find", 3: "always"}
+_PROXIED_V1 = "2.16.840.1.113730.3.4.12"
+_NTLM_MECHANISMS = "GSS-SPNEGO", "NTLM"
 _CLEARTEXT_MECHANISMS = "PLAIN", "LOGIN"
 
 
@@ -28,41 +38,61 @@ class Request:
     attributes: tuple[str, ...] = ()
     shape: str = ""  # the filter without its values
     method: str = ""  # of a bind
-    user: str = ""  # whom a bind would authenticate, as far as it says
+    user: str = ""  # whom a bind would authenticate, or in parentheses how
+    is_named: bool = False  # `user` is a name
+    proxied_user: str | None = None
     cleartext: bool = False
     controls: str = ""
+    options: tuple[str, ...] = ()  # of ldapsearch, where they are not its defaults
+    oid: str = ""  # of an extended operation
+    size: int = 0
 
-    @property
-    def size(self) -> int:
-        texts = self.dn, self.detail, self.filter, self.method, self.controls, *self.attributes
-        return sum(map(len, texts)) + 50 * len(self.attributes)
+    def name_user(self, name: str) -> None:
+        if name:
+            self.user, self.is_named = name, True
+            self.detail += f", user {printable(name)}"
 
 
-def describe_request(message: Message, show_secrets: bool) -> Request:
-    request = _describe(message.op, show_secrets)
-    known = typed_controls()
-    names = [
-        known[control.oid][0].__name__.removesuffix("Request")
-        if control.oid in known
-        else OID_NAMES.get(control.oid, control.oid)
-        for control in message.controls
-    ]
-    request.controls = printable(" ".join(names))
-    request.detail = ", ".join(filter(None, (request.detail, _readable_name(request.dn))))
+def describe_request(message: PlainMessage, route: Route, show_secrets: bool) -> Request:
+    choice, fields = message[1]
+    if choice == "searchRequest":
+        request = _search(fields, show_secrets)
+    else:
+        request = _describe(build_message(message).op, route, show_secrets)
+    if message[2]:
+        request.controls = printable(" ".join([control_name(c[0]) for c in message[2]]))
+        for oid, _, value, *_ in message[2]:
+            if oid in (ProxiedAuthorization.oid, _PROXIED_V1) and value is not None:
+                request.proxied_user = _proxied_user(oid, value)
+    if request.dn.startswith("<"):
+        request.detail = ", ".join(filter(None, (request.detail, _readable_name(request.dn))))
     request.dn, request.detail = printable(request.dn), printable(request.detail)
+    texts = request.dn, request.detail, request.filter, request.controls, *request.attributes
+    request.size = sum(map(len, texts)) + 50 * len(texts) + len(request.proxied_user or "")
     return request
+
+
+def _proxied_user(oid: str, value: bytes) -> str:
+    """The first draft has a SEQUENCE around the name."""
+    if oid == _PROXIED_V1:
+        try:
+            start = definite_span(value, 0, len(value))[0]
+            value = b"dn:" + value[definite_span(value, start, len(value))[0] :]
+        except LDAPWireError:
+            pass
+    return value.decode("utf-8", "surrogateescape")
 
 
 def _readable_name(dn: str) -> str:
     """The text form of `<GUID=...>` or `<SID=...>`, where the request has it in hex."""
     try:
-        readable = str(replace(ExtendedDN.parse(dn), dn=None)) if dn.startswith("<") else ""
+        readable = str(replace(ExtendedDN.parse(dn), dn=None))
     except LDAPWireError:
         return ""
     return "" if dn.lower().startswith(readable.lower()) else readable
 
 
-def _describe(op: ops.Operation, show_secrets: bool) -> Request:
+def _describe(op: ops.Operation, route: Route, show_secrets: bool) -> Request:
     def shown(attribute: str, value: bytes) -> str:
         if is_secret(attribute) and not show_secrets:
             return HIDDEN
@@ -77,10 +107,8 @@ def _describe(op: ops.Operation, show_secrets: bool) -> Request:
         return attribute.type
 
     match op:
-        case ops.SearchRequest():
-            return _search(op, show_secrets)
         case ops.BindRequest():
-            return _bind(op, show_secrets)
+            return _bind(op, route, show_secrets)
         case ops.AddRequest(entry, attributes):
             return Request(entry, " ".join(map(named, attributes)))
         case ops.ModifyRequest(entry, changes):
@@ -101,51 +129,75 @@ def _describe(op: ops.Operation, show_secrets: bool) -> Request:
     return Request()
 
 
-def _search(op: ops.SearchRequest, show_secrets: bool) -> Request:
-    tree = op.filter._tree if show_secrets else without_secrets(op.filter._tree)
+def _search(fields: Any, show_secrets: bool) -> Request:
+    base, scope, aliases, size_limit, time_limit, types_only, tree, attributes = fields[:8]
+    tree = tree if show_secrets else without_secrets(tree)
     text = write(tree)
     identifiers = [
         f"{inside[0]} {identifier}"
         for choice, inside in (items(tree) if "\\" in text or not text.isascii() else ())
-        if choice in SYMBOLS and (identifier := readable_identifier(*inside))
+        if choice in SYMBOLS and (identifier := _explain_bytes(*inside))
     ]
-    return Request(
-        op.base_object,
+    request = Request(
+        base,
         ", ".join(identifiers),
-        _SCOPES.get(op.scope) or str(int(op.scope)),
+        _SCOPES.get(scope) or str(scope),
         printable(write(tree, ascii=True) if identifiers else text),
-        tuple(map(printable, op.attributes)),
+        tuple(map(printable, attributes)),
         printable(write(without_values(tree))),
     )
+    if aliases or size_limit or time_limit or types_only:
+        valued = {"-a": _ALIASES.get(aliases, aliases), "-z": size_limit, "-l": time_limit}
+        words = [word for flag, value in valued.items() if value for word in (flag, str(value))]
+        request.options = *words, *["-A"] * types_only
+    return request
 
 
-def _bind(op: ops.BindRequest, show_secrets: bool) -> Request:
+def _explain_bytes(attribute: str, value: bytes) -> str | None:
+    return None if value.isdigit() else explain_value(attribute, value)
+
+
+def _bind(op: ops.BindRequest, route: Route, show_secrets: bool) -> Request:
     request = Request(op.name)
     secret: bytes | None = None
+    is_password, token = False, b""
     match op.authentication:
         case ops.SimpleCredentials(b""):
             request.method = "unauthenticated" if op.name else "anonymous"
         case ops.SimpleCredentials(secret):
-            request.method, request.user, request.cleartext = "simple", printable(op.name), True
+            request.method, request.user, request.is_named = "simple", op.name, True
+            is_password = True
         case ops.SaslCredentials(mechanism, secret):
             request.method = printable(f"SASL {mechanism}".strip())
             request.user = f"({request.method})"
-            request.cleartext = mechanism.upper() in _CLEARTEXT_MECHANISMS
+            is_password = mechanism.upper() in _CLEARTEXT_MECHANISMS
+            token = (secret or b"") if mechanism.upper() in _NTLM_MECHANISMS else b""
+            if mechanism.upper() == "EXTERNAL" and secret:
+                request.proxied_user = secret.decode("utf-8", "surrogateescape")
         case ops.UnknownCredentials(ber):
             request.method = f"unknown choice {ber[0]:02x}"
+            request.user = f"({request.method})"
         case other:
             request.method = "Sicily NTLM"
-            request.user = "(NTLM)" if isinstance(other, ops.SicilyResponse) else ""
+            if isinstance(other, ops.SicilyResponse):
+                request.user, token = "(NTLM)", other.token
+    is_encrypted = "TLS" in (route.protection or "") or "sealed" in (route.protection or "")
+    request.cleartext = is_password and not is_encrypted
     request.detail = request.method + (", cleartext password" if request.cleartext else "")
-    if request.cleartext and show_secrets and secret:
-        request.detail += " " + secret.decode("utf-8", "surrogateescape")
+    if is_password and show_secrets and secret:
+        label = " " if request.cleartext else ", password "
+        request.detail += label + secret.decode("utf-8", "surrogateescape")
+    if (user := ntlm_user(token)) is not None:
+        request.user = ""
+        request.name_user(user)
     return request
 
 
 def _extended(op: ops.ExtendedRequest, show_secrets: bool) -> Request:
     known = TYPED_REQUESTS.get(op.request_name)
     request = Request(
-        detail=known.__name__ if known else OID_NAMES.get(op.request_name, op.request_name)
+        detail=known.__name__ if known else OID_NAMES.get(op.request_name, op.request_name),
+        oid=op.request_name[:64],
     )
     try:
         typed = op.decode()

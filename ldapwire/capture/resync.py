@@ -1,23 +1,31 @@
-"""Searches a stream that is out of step for a place where reading can resume."""
+"""Searches a stream that is out of step for a place where reading can resume.
+
+A value can hold the bytes of a message. So what is found must go in the right direction, must not
+be the contents of a string, and after a gap must lead on, message by message, to the data's end.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ldapwire.capture import sasl
 from ldapwire.capture.boundaries import (
     HEADER_BYTES,
     MESSAGE_TAG,
     NEED_MORE,
     NO,
+    REQUESTS,
     find_candidate,
     measure_message,
 )
-from ldapwire.capture.flows import Flow
+from ldapwire.capture.flows import Route
 from ldapwire.capture.records import EventKind
+from ldapwire.capture.security import sasl, tls
 from ldapwire.errors import LDAPWireError
 from ldapwire.protocol.wire import PlainMessage, read_message
 
 _BEFORE_SIGNED_DATA = sasl.LENGTH_BYTES + sasl.NTLM_HEADER_BYTES
+_LONGEST_SASL_TRAILER = 25
+# An OCTET STRING's tag with the mark of a long length, and the size of that length.
+_STRING_HEADERS = (b"\x04", 1), *((bytes((0x04, 0x80 + size)), size) for size in (1, 2, 3, 4))
 
 
 @dataclass(slots=True)
@@ -47,10 +55,12 @@ class Place(NamedTuple):
 
 
 def search(
-    data: bytes, floor: int, loss: Loss, flow: Flow, *, final: bool, sasl_too: bool
+    data: bytes, floor: int, loss: Loss, route: Route, *, final: bool, sasl_too: bool
 ) -> Place:
     """With `final`, no more data will come."""
-    end, position, limit = len(data), floor, flow.capture.limits.message_bytes
+    end, position, limit = len(data), floor, route.flow.capture.limits.message_bytes
+    # The trailer of a signed buffer cannot be told from the rest of a value.
+    is_strict = loss.event != "malformed" and not (sasl_too and route.flow.has_sasl)
     while found := find_candidate(data, position):
         at, position = found.start(), found.start() + 1
         if data[at] != MESSAGE_TAG:
@@ -59,12 +69,14 @@ def search(
                 return Place(at, True)
             continue
         size = measure_message(data, at)
-        if size == NO or size > limit:
+        if size == NO or size > limit or (sasl_too and route.flow.has_verified_sasl):
             continue
         if size == NEED_MORE or size > end - at:
             if not final:
                 return Place(at if size else max(floor, at - _BEFORE_SIGNED_DATA), False, size)
-        elif message := _decode(data, at, at + size, flow):
+        elif (after := _end_of_impostors(data, at, is_strict, sasl_too)) is not None:
+            position = after
+        elif message := _decode(data, at, at + size, route):
             return Place(at, True, size, message)
         elif loss.wasted + size < 8 * (end + loss.passed_over):
             loss.wasted += size
@@ -84,13 +96,36 @@ def _is_sasl(data: bytes, at: int, limit: int) -> bool:
     return start < min(stop, len(data)) and (stop == len(data) or measure_message(data, start) > 0)
 
 
-def _decode(data: bytes, at: int, stop: int, flow: Flow) -> PlainMessage | None:
+def _end_of_impostors(data: bytes, at: int, is_strict: bool, sasl_too: bool) -> int | None:
+    """Where the run of messages at `at` ends, if it is only a value."""
+    string_ends = {
+        at + int.from_bytes(data[at - size : at])
+        for header, size in _STRING_HEADERS
+        if at >= len(header) + size and data.startswith(header, at - size - len(header))
+    }
+    after = at
+    while after < len(data) and (size := measure_message(data, after, any_operation=True)) > 0:
+        if (after := after + size) in string_ends:
+            return after
+    if after >= len(data) or not is_strict or measure_message(data, after) == NEED_MORE:
+        return None
+    # Signed data may have padding or a checksum after it, and StartTLS has TLS.
+    is_framed = sasl_too and (tls.starts(data, after) or _starts_sasl_soon(data, after))
+    return None if is_framed else after
+
+
+def _starts_sasl_soon(data: bytes, at: int) -> bool:
+    return any(sasl.starts(data, start) for start in range(at, at + _LONGEST_SASL_TRAILER))
+
+
+def _decode(data: bytes, at: int, stop: int, route: Route) -> PlainMessage | None:
     # A message inside another protocol, such as a capture that is being downloaded, has that
     # protocol's bytes after it. One that spans two SASL buffers has a header inside it.
     followed = stop == len(data) or data[stop] < 4 or measure_message(data, stop) != NO
-    if not (followed or flow.is_ldap) or sasl.has_kerberos_header(data, at, stop):
+    if not (followed or route.flow.is_ldap) or sasl.has_kerberos_header(data, at, stop):
         return None
     try:
-        return read_message(data[at:stop], flow.capture.limits)
+        message = read_message(data[at:stop], route.flow.capture.limits)
     except LDAPWireError:
         return None
+    return message if route.is_from_client in (None, message[1][0] in REQUESTS) else None

@@ -5,10 +5,12 @@ from ldapwire.protocol.wire cimport message_size, read_message
 @cython.final
 cdef class Stream:
     cdef readonly object flow, route, frame, time_ns
-    cdef object need, skip, loss
+    cdef object need, skip, loss, tls, inner_kind, last_sizes
     cdef Stream inner
     cdef bytearray buffer
-    cdef bint is_signed, unproven, ignored, in_tls
+    cdef readonly bint ignored
+    cdef bint unproven
+    cdef int layer
 
     @cython.locals(at=Py_ssize_t)
     cpdef feed(self, bytes data, frame, time_ns)
@@ -21,3 +23,5 @@ cdef class Stream:
 
     @cython.locals(records=list)
     cdef _add_message(self, tuple message, bytes ber)
+
+    cdef _follow(self, message_id, choice, fields)

@@ -7,7 +7,7 @@ that were passed on first stand. A hole is waited on, within bounds, and then re
 from bisect import insort
 from typing import NamedTuple
 
-from ldapwire.capture.boundaries import HEADER_BYTES, starts_anything
+from ldapwire.capture.boundaries import HEADER_BYTES, MESSAGE_TAG, starts_anything
 from ldapwire.capture.streams import Stream
 
 MAX_PENDING_BYTES = 4 << 20
@@ -132,7 +132,7 @@ class Direction:
     def read_early(self) -> None:
         early, self.early = self.early, []
         if any(segment.size > 1 for segment in early) or len(early) > 6:  # else keep-alives
-            earlier = Direction(Stream(self.stream.flow, self.stream.route))
+            earlier = Direction(Stream(self.stream.route))
             earlier.hold(early)
             earlier.finish()
 
@@ -165,12 +165,22 @@ class Direction:
     def skip_hole(self) -> None:
         position, frame, time_ns, _, _ = self.pending[0]
         if self.first is None:
-            self.first = position
+            self.first = position = position + self.starts_with_keep_alive()
             self.stream.gap(0, frame, time_ns)
         else:
             self.stream.gap(position - self.next, frame, time_ns)
         self.next = position
         self.pass_on_pending()
+
+    def starts_with_keep_alive(self) -> bool:
+        """RFC 9293 3.8.4: it may repeat the last position, with one byte of anything."""
+        first = self.pending[0]
+        later = [segment for segment in self.pending if segment.position > first.position]
+        if any(segment.size > 1 for segment in self.pending if segment.position == first.position):
+            return False
+        if not later:
+            return first.data != bytes([MESSAGE_TAG])
+        return later[0].size > 1 and not starts_anything(_joined(self.pending, HEADER_BYTES))
 
     def buffered(self) -> int:
         # A segment costs about 200 bytes beside its data.

@@ -8,11 +8,10 @@ import click
 
 from ldapwire import __version__
 from ldapwire._build import BUILD
-from ldapwire.cli.console import BAD_INPUT, Console
+from ldapwire.cli.console import BAD_INPUT, INTERRUPTED, Console
 from ldapwire.errors import LDAPWireError
 
 _GROUPS = "dn", "filter", "message", "cert", "capture"
-_INTERRUPTED = 130
 
 
 class _Main(click.Group):
@@ -35,7 +34,7 @@ class _Main(click.Group):
             finally:
                 console.flush()
         except KeyboardInterrupt:
-            console.status = _INTERRUPTED
+            console.status = INTERRUPTED
         except OSError as error:
             # What is still buffered cannot be written, and Python would try again at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

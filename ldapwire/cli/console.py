@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import sys
 import unicodedata
 from typing import BinaryIO
@@ -11,8 +12,9 @@ import click
 
 from ldapwire._text import printable
 from ldapwire.errors import LDAPWireError, ParseError
+from ldapwire.limits import DEFAULT_LIMITS
 
-NO, BAD_INPUT = 1, 2
+NO, BAD_INPUT, INTERRUPTED = 1, 2, 130
 _CONTEXT = 40  # characters on each side of a caret
 
 # ASCII alone, so no control character gets through and every code page reads it the same.
@@ -34,9 +36,13 @@ def _buffered_output() -> BinaryIO:
 class Console:
     def __init__(self) -> None:
         self.status = 0
+        self.limits = DEFAULT_LIMITS
         output = _buffered_output()
         self.write, self.flush = output.write, output.flush
-        self.colour = sys.stderr.isatty() and not os.environ.get("NO_COLOR")
+        self.may_colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        self.colour = sys.stderr.isatty() and self.may_colour
+        # The width of the terminal that results go to, or 0 if they go elsewhere.
+        self.width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 0
 
     def line(self, text: str) -> None:
         self.write(f"{text}\n".encode())
@@ -57,6 +63,18 @@ class Console:
         if text is not None and isinstance(error, ParseError):
             shown, column = _excerpt(text, error.position)
             self.note(f"  {shown}\n  {' ' * column}{self._red('^')}")
+
+    def paint(self, text: str, colour: str) -> str:
+        """For results. `colour` may also be "bold" or "dim"."""
+        if not (self.width and self.may_colour and text and colour):
+            return text
+        is_style = colour in ("bold", "dim")
+        return click.style(
+            text,
+            None if is_style else colour,
+            bold=colour == "bold" or None,
+            dim=colour == "dim" or None,
+        )
 
     def _red(self, text: str) -> str:
         return click.style(text, fg="red", bold=True) if self.colour else text

@@ -9,7 +9,7 @@ from urllib.parse import unquote, urlsplit
 
 from ldapwire._lines import Line, checked_text
 from ldapwire._text import shorten
-from ldapwire.errors import LDAPWireError, LimitError, ParseError
+from ldapwire.errors import LDAPWireError, LimitError, LineError, ParseError
 
 # An attribute description, with what servers add: underscores, and Active Directory's range.
 DESCRIPTION = r"[A-Za-z0-9_][A-Za-z0-9_.-]*+(?:;[A-Za-z0-9_=*-]*+)*"
@@ -25,7 +25,7 @@ class Field(NamedTuple):
 
     def error(self, reason: str) -> ParseError:
         """The line is not shown, since it could hold a password."""
-        return ParseError(f"line {self.number}: {reason}", 0)
+        return LineError(f"line {self.number}: {reason}", 0)
 
 
 def records(lines: Iterable[Line], limit: int) -> Iterator[list[Field]]:

@@ -1,77 +1,44 @@
 """`ldapwire capture`."""
 
 import gc
-import ipaddress
 import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from typing import Any
 
 import click
 
 from ldapwire._text import printable
-from ldapwire.capture.exchanges import OPERATIONS
-from ldapwire.cli.commands import options
-from ldapwire.cli.console import Console
+from ldapwire.capture.flows import Capture
+from ldapwire.capture.reader import Reader
+from ldapwire.capture.rings import in_written_order
+from ldapwire.capture.security.keys import Keys
+from ldapwire.cli.commands import capture_options, options
+from ldapwire.cli.console import INTERRUPTED, Console
 from ldapwire.cli.input import files
-from ldapwire.cli.views.capture import Choice, CsvView, JsonView, SummaryView, TextView
+from ldapwire.cli.views.capture import views
+from ldapwire.cli.views.capture.selection import Selection
 from ldapwire.errors import LDAPWireError
 
 _LONG_FILE = 4 << 20
-_SHORT_NAMES = list(dict.fromkeys(OPERATIONS.values()))
-
-
-def _message_names(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> set[str]:
-    chosen = set()
-    for word in (word.strip().lower() for value in values for word in value.split(",")):
-        names = {name for name, op in OPERATIONS.items() if word in (name.lower(), op.lower())}
-        if not names:
-            known = ", ".join(_SHORT_NAMES)
-            raise click.BadParameter(
-                f"{word!r} is not one of {known}, or a name like searchRequest"
-            )
-        chosen |= names
-    return chosen
-
-
-def _host_test(
-    ctx: click.Context, param: click.Parameter, values: tuple[str, ...]
-) -> Callable[[str], bool] | None:
-    try:
-        networks = [ipaddress.ip_network(value.strip("[]"), strict=False) for value in values]
-    except ValueError as error:
-        raise click.BadParameter(f"{error}; names are not looked up") from None
-
-    @lru_cache(4096)
-    def is_chosen(address: str) -> bool:
-        return any(ipaddress.ip_address(address) in network for network in networks)
-
-    return is_chosen if networks else None
+_VIEWS = {
+    "as_json": views.JsonView,
+    "as_csv": views.CsvView,
+    "as_ldif": views.LdifView,
+    "summary": views.SummaryView,
+}
 
 
 @click.command("capture")
-@click.argument("paths", metavar="FILE...", nargs=-1, required=True)
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=options.PATH)
 @click.option("--json", "as_json", is_flag=True, help="Write one line of JSON for each message.")
 @click.option("--csv", "as_csv", is_flag=True, help="Write the operations as CSV.")
-@click.option("--summary", is_flag=True, help="Write counts, slow searches and filter shapes.")
+@click.option("--ldif", "as_ldif", is_flag=True, help="Write the entries and changes as LDIF.")
 @click.option(
-    "--op",
-    "--operation",
-    "names",
-    metavar="NAME",
-    multiple=True,
-    callback=_message_names,
-    help=f"Only this operation: {', '.join(_SHORT_NAMES)}. Repeatable.",
+    "--summary", is_flag=True, help="Write counts, failures, latencies and slow searches."
 )
-@click.option(
-    "--host",
-    "is_chosen_host",
-    metavar="ADDRESS",
-    multiple=True,
-    callback=_host_test,
-    help="Only to or from this IP address or network. Repeatable.",
-)
+@capture_options.selecting
 @click.option(
     "--port",
     "ports",
@@ -80,50 +47,69 @@ def _host_test(
     multiple=True,
     help="Only to or from this port. Repeatable.",
 )
+@click.option(
+    *("--keylog", "keylogs"),
+    metavar="FILE",
+    type=options.PATH,
+    multiple=True,
+    help="Open TLS with this key log (SSLKEYLOGFILE). Repeatable.",
+)
+@click.option(
+    *("--keytab", "keytabs"),
+    metavar="FILE",
+    type=options.PATH,
+    multiple=True,
+    help="Open Kerberos with the service's keytab. Repeatable.",
+)
 @options.show_secrets
 @click.pass_obj
 def command(
     console: Console,
+    /,
     paths: tuple[str, ...],
-    as_json: bool,
-    as_csv: bool,
-    summary: bool,
-    names: set[str],
-    is_chosen_host: Callable[[str], bool] | None,
     ports: tuple[int, ...],
+    keylogs: tuple[str, ...],
+    keytabs: tuple[str, ...],
     show_secrets: bool,
+    **given: Any,
 ) -> None:
     """The LDAP operations in packet captures.
 
     Each FILE is pcap or pcapng, gzipped or not, and - is standard input. LDAP is found on any port.
+    The files of a ring buffer are read as one capture. Options that select can be combined.
 
     \b
     Examples:
       ldapwire capture dc.pcapng
-      ldapwire capture --op search --host 192.0.2.7 --csv dc.pcapng
-      tcpdump -U -w - port 389 | ldapwire capture -
+      ldapwire capture --failed --op bind dc.pcapng
+      ldapwire capture --keytab dc.keytab --user alice --csv dc.pcapng
+      tcpdump --immediate-mode -U -w - port 389 | ldapwire capture -
     """
-    if as_json + as_csv + summary > 1:
-        raise click.UsageError("choose one of --json, --csv and --summary")
+    chosen = [view for name, view in _VIEWS.items() if given.pop(name)]
+    if len(chosen) > 1:
+        raise click.UsageError("choose one of --json, --csv, --ldif and --summary")
+    try:
+        keys = Keys(keylogs, keytabs)
+    except OSError as error:
+        raise LDAPWireError(f"{error.filename}: cannot be read: {error.strerror}") from None
     # Connections live long and are no garbage, so frequent collections would only rescan them.
     gc.set_threshold(50_000)
-    kind = JsonView if as_json else CsvView if as_csv else SummaryView if summary else TextView
-    view = kind(
-        console, Choice(names, is_chosen_host, frozenset(ports), show_secrets), len(paths) > 1
-    )
+    reader = Reader(Capture(frozenset(ports), console.limits, keys))
+    kind = chosen[0] if chosen else views.TextView
+    view = kind(console, reader, Selection(**given), show_secrets, len(paths) > 1)
     try:
-        for path in paths:
+        for path in in_written_order(paths):
             try:
                 with (
-                    _progress(console, path, summary) as on_read,
+                    _progress(console, path, kind is views.SummaryView) as on_read,
                     files.open_input(path, on_read) as file,
                 ):
-                    view.read(path, file)
+                    view.take(reader.read(file, path, is_live=not os.path.isfile(path)))
             except LDAPWireError as error:
                 console.fail(error, files.display_name(path))
     except KeyboardInterrupt:  # the usual end of a live capture
-        view.finish()
-        raise
+        console.status = INTERRUPTED
+    view.take(reader.finish())
     view.finish()
 
 

@@ -10,6 +10,8 @@ import click
 from ldapwire.cli.input.source import Input
 
 Command: TypeAlias = Callable[..., None]
+# So that a shell completes it. Opening it says what is wrong with it.
+PATH = click.Path(readable=False, allow_dash=True)
 
 
 def _check_encoding(ctx: click.Context, parameter: click.Parameter, name: str | None) -> str | None:

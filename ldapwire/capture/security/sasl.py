@@ -1,4 +1,5 @@
-"""SASL buffers (RFC 4422 3.7): a four-byte length and a token. No signature is checked."""
+"""SASL buffers (RFC 4422 3.7): a four-byte length and a token, as far as they can be read
+without keys."""
 
 import re
 from typing import NamedTuple
@@ -19,7 +20,7 @@ SIGNATURE = b"|".join((_RFC4121, _RFC1964, re.escape(NTLM_VERSION)))
 
 starts = re.compile(rb"[\x00-\x03]...(?:%s)" % SIGNATURE, re.DOTALL).match
 has_kerberos_header = re.compile(_RFC4121 + rb"\x00|" + _RFC1964, re.DOTALL).search
-_rfc4121 = re.compile(_RFC4121 + b"(..)(..).{8}", re.DOTALL).match
+_rfc4121 = re.compile(_RFC4121 + b"(..).{10}", re.DOTALL).match
 _rfc1964 = re.compile(_RFC1964 + b"(..)(..)", re.DOTALL).match
 
 
@@ -32,14 +33,25 @@ def buffer_size(data: bytes, at: int) -> int:
     return LENGTH_BYTES + int.from_bytes(data[at : at + LENGTH_BYTES])
 
 
+def unrotated(token: bytes) -> bytes:
+    """What follows the header of RFC 4121, turned back as in its 4.2.5."""
+    body = token[16:]
+    turn = int.from_bytes(token[6:8]) % (len(body) or 1)
+    return body[turn:] + body[:turn]
+
+
+def rfc1964_start(token: bytes) -> int:
+    """Where its token ID stands, or 0 for another kind of token."""
+    return header.start(1) - 2 if (header := _rfc1964(token)) else 0
+
+
 def unwrap(token: bytes) -> Unwrapped:
     """NTLM's header does not say whether the data is sealed, so that is for the caller to tell."""
     if header := _rfc4121(token):
         if token[2] & 0x02:
             return Unwrapped("Kerberos", None)
-        body, checksum_size = token[header.end() :], int.from_bytes(header[1])
-        turn = int.from_bytes(header[2]) % (len(body) or 1)  # 4.2.5
-        return Unwrapped("Kerberos", (body[turn:] + body[:turn])[: len(body) - checksum_size])
+        body = unrotated(token)
+        return Unwrapped("Kerberos", body[: len(body) - int.from_bytes(header[1])])
     if header := _rfc1964(token):
         if header[2] != b"\xff\xff":
             return Unwrapped("Kerberos", None)

@@ -1,0 +1,137 @@
+"""What the controls and values of a response mean, in words."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ldapwire.ad.netlogon import describe_reply
+from ldapwire.errors import DecodeError
+from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.protocol import controls
+from ldapwire.protocol.enums import SyncEntryState
+from ldapwire.protocol.extended import SyncInfo
+from ldapwire.protocol.oid_names import OID_NAMES
+from ldapwire.protocol.payload import Payload
+from ldapwire.specs.controls import PasswordPolicyError
+from ldapwire.specs.message import ResultCode
+
+RESULT_NAMES: dict[int, str] = {code: name for name, code in ResultCode.namedValues.items()}
+_POLICY_NAMES = {code: name for name, code in PasswordPolicyError.namedValues.items()}
+_POLICY_MEANINGS = {
+    "passwordExpired": "password expired",
+    "accountLocked": "account locked",
+    "changeAfterReset": "the user must change the password",
+    "passwordModNotAllowed": "the user may not change the password",
+    "mustSupplyOldPassword": "the old password is needed",
+    "insufficientPasswordQuality": "the new password is too weak",
+    "passwordTooShort": "the new password is too short",
+    "passwordTooYoung": "the password was changed too recently",
+    "passwordInHistory": "the new password was used before",
+    "passwordTooLong": "the new password is too long",
+}
+_NETSCAPE_EXPIRED, _NETSCAPE_EXPIRING = "2.16.840.1.113730.3.4.4", "2.16.840.1.113730.3.4.5"
+
+Meaning = tuple[str, str]  # a reason for failure, and a note. Either may be empty.
+
+
+def result_name(code: int) -> str:
+    return RESULT_NAMES.get(code) or f"result {code}"
+
+
+def _policy(fields: Any) -> Meaning:
+    warning, error = fields[:2]
+    note = ""
+    if warning and warning[0] == "timeBeforeExpiration":
+        note = f"the password expires in {warning[1]:,} s"
+    elif warning:
+        note = f"password expired, grace logins left: {warning[1]}"
+    if error is None:
+        return "", note
+    name = _POLICY_NAMES.get(error)
+    return f"{_POLICY_MEANINGS[name]} [{name}]" if name else f"password policy error {error}", note
+
+
+def _paging(fields: Any) -> Meaning:
+    estimate = f" of about {fields[0]:,} entries" if fields[0] else ""
+    return "", ("more pages" if fields[1] else "last page") + estimate
+
+
+def _sort(fields: Any) -> Meaning:
+    if not fields[0]:
+        return "", "sorted"
+    return f"not sorted{f' by {fields[1]}' if fields[1] else ''} [{result_name(fields[0])}]", ""
+
+
+def _list_view(fields: Any) -> Meaning:
+    if fields[2]:
+        return f"the list view failed [{result_name(fields[2])}]", ""
+    return "", f"list view at {fields[0]:,} of {fields[1]:,}"
+
+
+def _sync_done(fields: Any) -> Meaning:
+    phase = "deletions were listed" if fields[1] else "entries not listed are gone"
+    return "", f"sync done{' with a cookie' if fields[0] else ''} ({phase})"
+
+
+_READERS: dict[str, tuple[type[Payload], Callable[[Any], Meaning]]] = {
+    cls.oid: (cls, explain)
+    for cls, explain in (
+        (controls.PasswordPolicyResponse, _policy),
+        (controls.PagedResults, _paging),
+        (controls.SortResponse, _sort),
+        (controls.VLVResponse, _list_view),
+        (controls.SyncDone, _sync_done),
+        (controls.DirSync, lambda fields: ("", "more changes" if fields[0] else "no more changes")),
+    )
+}
+
+
+def control_name(oid: str) -> str:
+    known = controls.typed_controls().get(oid)
+    return known[0].__name__.removesuffix("Request") if known else OID_NAMES.get(oid, oid)
+
+
+def explain_control(oid: str, value: bytes | None) -> Meaning:
+    """Of a control on a result."""
+    if oid == _NETSCAPE_EXPIRED:
+        return "password expired or must be changed", ""
+    if oid == _NETSCAPE_EXPIRING and value and value[:20].isdigit():
+        return "", f"the password expires in {int(value[:20]):,} s"
+    if oid not in _READERS:
+        return "", f"control {control_name(oid)}"
+    cls, explain = _READERS[oid]
+    try:
+        return explain(cls._read(value, DEFAULT_LIMITS))
+    except DecodeError:
+        return "", f"malformed control {control_name(oid)}"
+
+
+def sync_state(plain_controls: Any) -> str | None:
+    """What a sync search says of one entry (RFC 4533 2.3)."""
+    for oid, _, value, *_ in plain_controls:
+        if oid == controls.SyncState.oid:
+            try:
+                state = controls.SyncState._read(value, DEFAULT_LIMITS)[0]
+            except DecodeError:
+                return "malformed"
+            return SyncEntryState(state).name.lower() if 0 <= state <= 3 else "unknown"
+    return None
+
+
+def sync_info(fields: Any) -> str | None:
+    """The kind of a sync search's intermediate response (RFC 4533 2.5)."""
+    if fields[0] != SyncInfo.oid:
+        return None
+    try:
+        return str(SyncInfo._read(fields[1], DEFAULT_LIMITS)[0])
+    except DecodeError:
+        return "malformed"
+
+
+def netlogon(attributes: Any) -> str | None:
+    for description, values, *_ in attributes:
+        if description.lower() == "netlogon" and values:
+            try:
+                return f"netlogon: {describe_reply(values[0])}"
+            except DecodeError as error:
+                return f"netlogon: {error.reason}"
+    return None

@@ -1,0 +1,1 @@
+"""The layers that protect LDAP: SASL buffers, TLS and Kerberos, and the keys that open them."""

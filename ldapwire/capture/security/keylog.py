@@ -1,0 +1,103 @@
+"""TLS secrets from key logs (RFC 9850), which may still be growing. No error quotes a line."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterable
+
+from ldapwire.errors import LimitError, LineError
+
+MAX_SECRETS = 4_000_000
+MAX_LINE = 1 << 16
+MASTER = "CLIENT_RANDOM"
+LABELS = (
+    *(MASTER, "CLIENT_HANDSHAKE_TRAFFIC_SECRET", "SERVER_HANDSHAKE_TRAFFIC_SECRET"),
+    *("CLIENT_TRAFFIC_SECRET_0", "SERVER_TRAFFIC_SECRET_0"),
+)
+_CODES = {label: bytes([number]) for number, label in enumerate(LABELS)}
+_BUCKETS = 4096
+_may_be_cut = re.compile(r"\s*+[A-Z0-9_]++[\s0-9A-Fa-f]*+").fullmatch
+_is_label = re.compile(r"[A-Z][A-Z0-9_]*+").fullmatch
+
+
+class KeyLog:
+    """Secrets are packed into a few long strings. As objects, a million would take 250 MiB."""
+
+    def __init__(self) -> None:
+        self.buckets: dict[int, bytearray] = {}
+        self.count = 0
+        self.refreshers: list[Callable[[], None]] = []  # each reads what its file has gained
+        self.is_given = False
+
+    def add(self, label: str, random: bytes, secret: bytes) -> None:
+        if self.count == MAX_SECRETS:
+            raise LimitError(f"the key logs are over the limit of {MAX_SECRETS:,} secrets")
+        self.count += 1
+        bucket = self.buckets.setdefault(hash(random) % _BUCKETS, bytearray())
+        bucket += b"%b%b%c%b" % (_CODES[label], random, len(secret), secret)
+
+    def secret(self, label: str, random: bytes) -> bytes | None:
+        """The last one, since an earlier line may have been cut."""
+        for refresh in self.refreshers:
+            refresh()
+        bucket, key = self.buckets.get(hash(random) % _BUCKETS, b""), _CODES[label] + random
+        if (at := bucket.rfind(key)) < 0:
+            return None
+        at += len(key)
+        return bytes(bucket[at + 1 : at + 1 + bucket[at]])
+
+
+class KeyLogText:
+    """One key log, read in pieces."""
+
+    def __init__(self, keylog: KeyLog, name: str) -> None:
+        keylog.is_given = True
+        self.keylog = keylog
+        self.name = name
+        self.decoder: codecs.IncrementalDecoder | None = None
+        self.number = 0
+        self.rest = ""
+
+    def feed(self, pieces: Iterable[bytes]) -> None:
+        """A last line without its end is used if it is whole, and else waits for more."""
+        has_grown = False
+        for piece in pieces:
+            if self.decoder is None:
+                is_wide = piece.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+                encoding = "utf-16" if is_wide else "utf-8-sig"
+                self.decoder = codecs.getincrementaldecoder(encoding)("replace")
+            *lines, self.rest = re.split(
+                r"\r*+\n|\r++(?!\Z)", self.rest + self.decoder.decode(piece)
+            )
+            for line in lines:
+                self.number += 1
+                if objection := self.read(line):
+                    raise self.error(self.number, objection)
+            if len(self.rest) > MAX_LINE:
+                raise self.error(self.number + 1, f"it is over {MAX_LINE:,} characters long")
+            has_grown = True
+        if has_grown and (objection := self.read(self.rest)) and not _may_be_cut(self.rest):
+            raise self.error(self.number + 1, objection)
+
+    def read(self, line: str) -> str | None:
+        """What is wrong with it, if anything."""
+        words = line.lstrip("\ufeff").split()
+        if not words or words[0].startswith("#"):
+            return None
+        if (label := words[0]) not in _CODES:
+            is_other = _is_label(label) and len(words) > 1
+            return None if is_other else "expected a label such as CLIENT_RANDOM, and two values"
+        if len(words) != 3:
+            return f"found {len(words) - 1} values after {label}; expected 2"
+        try:
+            random, secret = bytes.fromhex(words[1]), bytes.fromhex(words[2])
+        except ValueError:
+            return f"expected pairs of hex digits after {label}"
+        if len(random) != 32:
+            return f"the client random has {len(random)} bytes; expected 32"
+        if len(secret) not in (sizes := (48,) if label == MASTER else (32, 48)):
+            return f"the secret has {len(secret)} bytes; expected {' or '.join(map(str, sizes))}"
+        self.keylog.add(label, random, secret)
+        return None
+
+    def error(self, number: int, objection: str) -> LineError:
+        return LineError(f"{self.name}: line {number}: {objection}", 0)

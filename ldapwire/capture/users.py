@@ -1,0 +1,131 @@
+"""Whom each connection is bound as. Where the capture cannot tell, the user is None.
+
+Requests share an `Identity` by reference, since the response that settles it may come after them.
+"""
+
+from dataclasses import dataclass, replace
+
+from ldapwire.capture.flows import Note, Route
+from ldapwire.capture.requests import Request
+
+MAX_USERS = 20_000
+MAX_NAME = 256
+BEFORE_CAPTURE = "the connection began before the capture"
+FORGOTTEN = "not remembered"
+_NO_RESULT = "the result of its bind was not captured"
+_NO_REQUEST = "its bind request was not captured"
+_LOST = "lost packets may hold a bind"
+_IN_PROGRESS = 14
+
+
+@dataclass(slots=True)
+class Identity:
+    name: str | None  # empty for anonymous
+    why_unknown: str = ""
+    in_doubt: bool = False  # the client's bytes were lost, and no response has cleared that yet
+    is_named: bool = False  # else `name` only says how the user was authenticated
+
+    @property
+    def user(self) -> str | None:
+        return None if self.in_doubt else self.name
+
+
+_ANONYMOUS, _EARLIER, _FORGOTTEN = (
+    Identity(""),
+    Identity(None, BEFORE_CAPTURE),
+    Identity(None, FORGOTTEN),
+)
+
+
+@dataclass(slots=True)
+class Session:
+    identity: Identity
+    lost_responses: bool = False
+    principal: str = ""  # from the ticket of the bind in progress
+    certificate: str = ""
+    only_verifies: bool = False  # Active Directory's fast binds leave it anonymous
+    reset_by: str = ""
+
+
+class Users:
+    def __init__(self) -> None:
+        self.sessions: dict[int, Session] = {}
+        self.forgotten = 0  # the highest connection that the bound has dropped
+
+    def identity(self, route: Route) -> Identity:
+        if session := self.sessions.get(route.connection):
+            return session.identity
+        if 0 < route.connection <= self.forgotten:
+            return _FORGOTTEN
+        return _ANONYMOUS if route.flow.has_start or not route.connection else _EARLIER
+
+    def session(self, route: Route) -> Session:
+        identity = self.identity(route)
+        session = self.sessions.pop(route.connection, None) or Session(identity)
+        if route.connection:
+            self.sessions[route.connection] = session
+        if len(self.sessions) > MAX_USERS:
+            del self.sessions[oldest := next(iter(self.sessions))]
+            self.forgotten = max(self.forgotten, oldest)
+        return session
+
+    def keep_only(self, connections: frozenset[int]) -> None:
+        self.sessions = {n: session for n, session in self.sessions.items() if n in connections}
+        self.forgotten = self.forgotten if connections - {0} else 0
+
+    def add_note(self, note: Note) -> None:
+        if note.kind == "closed":
+            return
+        session = self.session(note.route)
+        if note.kind == "principal":
+            session.principal = note.text[:MAX_NAME]
+        elif note.kind == "certificate":
+            session.certificate = note.text[:MAX_NAME]
+        elif note.kind == "reset":
+            session.reset_by = note.text
+        elif not note.route.is_from_client:
+            session.lost_responses = True
+        elif session.identity.user is not None:
+            session.identity = replace(session.identity, why_unknown=_LOST, in_doubt=True)
+
+    def start_bind(self, route: Route, bind: Request) -> Identity:
+        """Also names the user whom the bind is for, where a lower layer knows that."""
+        session = self.session(route)
+        if bind.method.upper() == "SASL EXTERNAL":
+            bind.name_user(session.certificate)
+        elif bind.method.upper().startswith("SASL GSS"):
+            bind.name_user(session.principal)
+        else:
+            session.principal = ""
+        if session.only_verifies:
+            return Identity("")
+        session.identity = Identity(None, _NO_RESULT)
+        return session.identity
+
+    def end_bind(
+        self, route: Route, outcome: Identity | None, bind: Request | None, code: int
+    ) -> None:
+        """`outcome` is from `start_bind`, if the request was seen."""
+        session = self.session(route)
+        if code != _IN_PROGRESS:
+            session.principal = ""
+        if session.only_verifies:
+            return
+        if outcome is None:
+            if session.identity.in_doubt:  # so this is the bind that was lost
+                session.identity.name, session.identity.in_doubt = None, False
+            outcome = session.identity = Identity(None, _NO_REQUEST)
+        if code:  # RFC 4511 4.2.1: a bind that fails leaves the connection anonymous
+            outcome.name = ""
+        elif bind:
+            outcome.name, outcome.is_named = bind.user[:MAX_NAME], bind.is_named
+        session.lost_responses = False
+
+    def note_result(self, route: Route, identity: Identity) -> None:
+        """Had a bind been lost, its response would have come before this one."""
+        if session := self.sessions.get(route.connection):
+            if identity.in_doubt:
+                identity.name = None if session.lost_responses else identity.name
+                identity.in_doubt = False
+            if identity is session.identity:
+                session.lost_responses = False

@@ -1,0 +1,1 @@
+"""What `ldapwire capture` prints."""

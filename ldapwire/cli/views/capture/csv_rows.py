@@ -1,0 +1,57 @@
+"""A capture's operations as CSV that no spreadsheet takes for formulas."""
+
+import re
+
+from ldapwire._text import printable
+from ldapwire.capture.joining import Joined
+from ldapwire.capture.requests import Request
+from ldapwire.capture.users import BEFORE_CAPTURE
+from ldapwire.cli.views.capture.lines import user_text
+from ldapwire.cli.views.capture.times import iso_time
+
+COLUMNS = (
+    *("time", "frame", "client", "server", "user", "id", "operation", "dn", "scope", "filter"),
+    *("attributes", "detail", "controls", "result", "diagnostic", "entries", "references"),
+    *("latency_ms", "reason", "proxied_user", "referrals", "options", "protection", "notes"),
+)
+_NO_REQUEST = Request()
+# Where a formula could start, in ASCII and full width. A spreadsheet that splits at `;` starts a
+# cell after each, since our quotes are then in the middle of its cells.
+_FORMULA = re.compile(r"(?:^|(?<=;))(?=[\s\"]*+[=+\-@\uff1d\uff0b\uff0d\uff20])")
+_is_plain = re.compile(r"[A-Za-z0-9_.:]*").fullmatch
+
+
+def _user(joined: Joined) -> str:
+    """Empty also where no bind was seen at all. The notes tell that from anonymous."""
+    identity = joined.identity
+    if joined.operation == "bind" or identity.why_unknown == BEFORE_CAPTURE:
+        return ""
+    return user_text(joined) if identity.user is None else printable(identity.user)
+
+
+def cells(joined: Joined, frame: int) -> tuple[object, ...]:
+    request, latency = joined.request or _NO_REQUEST, joined.latency_ms
+    return (
+        *(iso_time(joined.time_ns), frame, str(joined.client), str(joined.server)),
+        *(_user(joined), joined.id, joined.operation, request.dn, request.scope),
+        *(request.filter, " ".join(request.attributes), request.detail, request.controls),
+        *(joined.result, printable(joined.diagnostic), joined.entries, joined.references),
+        *("" if latency is None else f"{latency:.3f}", printable(joined.reason)),
+        "" if request.proxied_user is None else printable(request.proxied_user) or "(anonymous)",
+        *(printable(" ".join(joined.referrals)), " ".join(request.options)),
+        joined.route.protection or "",
+        printable(", ".join(filter(None, (*joined.notes, joined.user_note)))),
+    )
+
+
+def line(cells: tuple[object, ...]) -> str:
+    """Quoted unless plain, so that no locale's separator can start a new cell inside one."""
+    return ",".join([_cell(cell) if cell and type(cell) is str else str(cell) for cell in cells])
+
+
+def _cell(cell: str) -> str:
+    if _is_plain(cell):
+        return cell
+    if ";" in cell or _FORMULA.match(cell):
+        cell = _FORMULA.sub("'", cell)
+    return '"' + cell.replace('"', '""') + '"'

@@ -1,0 +1,91 @@
+"""Which operations and events the options select. Selection comes after all joining."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ldapwire.capture.flows import Found
+from ldapwire.capture.joining import OPERATIONS, Joined
+from ldapwire.capture.records import EventRecord
+from ldapwire.cli.views.capture.terminal import FAILURES
+from ldapwire.dn.name import DN
+from ldapwire.errors import LDAPWireError
+
+
+@lru_cache(4096)
+def _spellings(user: str) -> tuple[str, str]:
+    """A key for the whole name, and its short form: `alice` for `uid=alice,...` or `alice@...`."""
+    name = re.sub("^(dn|u):", "", user)
+    try:
+        dn = DN.parse(name)
+    except LDAPWireError:
+        return name.casefold(), name.rpartition("\\")[2].partition("@")[0].casefold()
+    return dn.normalized(), (dn.rdns[0].avas[0].text or "").casefold() if name.strip() else ""
+
+
+@dataclass
+class Selection:
+    names: set[str]  # of messages
+    is_host: Callable[[str], bool] | None
+    failed: bool
+    codes: set[int]
+    users: tuple[str, ...]
+    since_ns: int | None
+    until_ns: int | None
+    least_ms: float | None
+
+    def __post_init__(self) -> None:
+        self.operations = {OPERATIONS[name] for name in self.names}
+        self.user_keys = {_spellings(user)[0] for user in self.users}
+        self.is_timed = self.since_ns is not None or self.until_ns is not None
+        self.needs_result = bool(self.failed or self.codes or self.least_ms is not None)
+        self.needs_joining = self.needs_result or self.is_timed or bool(self.users)
+
+    def has_host(self, found: Found) -> bool:
+        assert self.is_host
+        if isinstance(found, tuple):
+            ends = found[2].source, found[2].destination
+        elif isinstance(found, EventRecord) and found.source and found.destination:
+            ends = found.source, found.destination
+        else:
+            return True
+        return any(self.is_host(end.address) for end in ends)
+
+    def has_time(self, time_ns: int | None) -> bool:
+        if time_ns is None or not self.is_timed:
+            return not self.is_timed
+        is_early = self.since_ns is not None and time_ns < self.since_ns
+        return not is_early and (self.until_ns is None or time_ns < self.until_ns)
+
+    def has_user(self, joined: Joined) -> bool:
+        users = joined.user, joined.request and joined.request.proxied_user
+        return any(
+            user is not None and self.user_keys.intersection(_spellings(user)) for user in users
+        )
+
+    def has_event(self, event: EventRecord) -> bool:
+        if self.names or self.codes or self.users or self.least_ms is not None:
+            return False
+        return self.has_time(event.time_ns) and (not self.failed or event.event in FAILURES)
+
+    def verdict(self, joined: Joined) -> bool | None:
+        """None while that depends on what is yet to come."""
+        if self.operations and joined.operation not in self.operations:
+            return False
+        if not self.needs_joining:
+            return True
+        if not self.has_time(joined.time_ns):
+            return False
+        if not joined.is_finished:
+            is_settled = joined.request and joined.user is not None
+            if self.users and is_settled and not self.has_user(joined):
+                return False
+            return None if self.needs_result or (self.users and not is_settled) else True
+        latency = joined.latency_ms
+        return (
+            (not self.failed or joined.has_failed)
+            and (not self.codes or joined.code in self.codes)
+            and (not self.users or self.has_user(joined))
+            and (self.least_ms is None or (latency is not None and latency >= self.least_ms))
+        )

@@ -1,0 +1,295 @@
+"""The views of `ldapwire capture`: what each does with the records of the files."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ldapwire._text import printable
+from ldapwire.ad.values import explain_value
+from ldapwire.capture.exchanges import Keeper
+from ldapwire.capture.flows import Found, NextFile, Note, Route, Sighting
+from ldapwire.capture.joining import Joined, Joiner
+from ldapwire.capture.reader import Reader
+from ldapwire.capture.records import EventKind, EventRecord
+from ldapwire.cli.console import Console, count_of
+from ldapwire.cli.views.capture import csv_rows, json_lines, lines
+from ldapwire.cli.views.capture.selection import Selection
+from ldapwire.cli.views.capture.summary import Summary
+from ldapwire.cli.views.capture.terminal import Table
+from ldapwire.directory.ldif_writer import LdifWriter, comment
+from ldapwire.errors import EncodeError
+from ldapwire.protocol.json_writer import JsonWriter
+from ldapwire.protocol.message import build_message
+
+MAX_SEALED_CONNECTIONS = 10_000
+_MAX_REASONS = 5
+_UNREAD = {
+    "sealed": ("sealed SASL buffer", ""),
+    "tls": ("TLS connection", ""),
+    "gap": ("gap", ""),
+    "malformed": ("malformed message", ""),
+    "dropped": ("dropped by a bound", "dropped by a bound"),
+}
+_FAILURES = {"refused": "refused connection", "reset": "reset", "alert": "TLS alert"}
+_CHANGES = "addRequest", "modifyRequest", "delRequest", "modDNRequest"
+
+
+class View:
+    """Joins and selects. Each subclass says what is written."""
+
+    def __init__(
+        self, console: Console, reader: Reader, selection: Selection, show_secrets: bool, many: bool
+    ) -> None:
+        self.console = console
+        self.reader = reader
+        self.selection = selection
+        self.show_secrets = show_secrets
+        self.many_files = many
+        self.joiner = Joiner(show_secrets, self.add_event)
+        self.messages = 0
+        self.events: Counter[str] = Counter()
+        self.reasons: dict[str, None] = {}  # why connections stay closed, for views without events
+        self.start()
+
+    def start(self) -> None:
+        """Set up what a subclass keeps."""
+
+    def take(self, records: Iterator[Found]) -> None:
+        selection, joiner, done = self.selection, self.joiner, self.joiner.done
+        for found in filter(selection.has_host, records) if selection.is_host else records:
+            if type(found) is tuple:
+                self.messages += 1
+                self.add_message(found)
+            elif isinstance(found, EventRecord):
+                self.add_event(found)
+            elif isinstance(found, Note | NextFile):
+                joiner.add_note(found)
+                self.write_finished()
+                self.add_note(found)
+            if done:
+                self.write_finished()
+
+    def write_finished(self) -> None:
+        for joined in self.joiner.done:
+            if self.selection.verdict(joined):
+                self.write_exchange(joined)
+            else:
+                self.pass_over(joined)
+        self.joiner.done.clear()
+
+    def add_message(self, sighting: Sighting) -> None:
+        self.joiner.add(sighting)
+
+    def add_event(self, event: EventRecord) -> None:
+        self.events[event.event] += 1
+        is_shown = self.selection.has_event(event) and self.write_event(event)
+        if not is_shown and event.event in ("tls", "sealed") and len(self.reasons) < _MAX_REASONS:
+            self.reasons[printable(event.detail)] = None
+
+    def add_note(self, note: Note | NextFile) -> None:
+        """A file starts, or a connection ends."""
+
+    def write_event(self, event: EventRecord) -> bool:
+        """Whether this view shows events. The closing line counts them in any case."""
+        return False
+
+    def write_exchange(self, joined: Joined) -> None:
+        raise NotImplementedError
+
+    def pass_over(self, joined: Joined) -> None:
+        """It is finished, and not selected."""
+
+    def finish(self) -> None:
+        events = self.events
+        unread = [count_of(n, *_UNREAD[event]) for event, n in events.items() if event in _UNREAD]
+        unread += [
+            f"{count_of(n, 'frame')} {what}" for what, n in self.reader.capture.unread.items()
+        ]
+        failures = [
+            count_of(events[event], noun) for event, noun in _FAILURES.items() if events[event]
+        ]
+        closing = ", ".join([count_of(self.messages, "LDAP message"), *failures])
+        for reason in self.reasons:
+            self.console.note(f"ldapwire: {reason}")
+        if self.messages or events or not self.console.status:
+            self.console.note(closing + (f"; not read: {', '.join(unread)}" if unread else ""))
+
+
+class TextView(View):
+    """One line for each operation or event, and one for all sealed buffers of a connection."""
+
+    def start(self) -> None:
+        self.table = Table(self.console) if self.console.width else None
+        self.sealed: dict[int, tuple[EventRecord, int, int]] = {}
+
+    def add_note(self, note: Note | NextFile) -> None:
+        if isinstance(note, NextFile):
+            for connection in [n for n in self.sealed if n not in note.carried]:
+                self.write_sealed(connection)
+            if self.many_files and note.name is not None:
+                self.console.line(f"==> {printable(note.name)} <==")
+        elif note.kind == "closed" and note.route.connection in self.sealed:
+            self.write_sealed(note.route.connection)
+
+    def write_event(self, event: EventRecord) -> bool:
+        if event.event != "sealed":
+            self.write_event_line(event)
+            return True
+        first, count, size = self.sealed.get(event.connection, (event, 0, 0))
+        self.sealed[event.connection] = first, count + 1, size + (event.size or 0)
+        if len(self.sealed) > MAX_SEALED_CONNECTIONS:
+            self.write_sealed(next(iter(self.sealed)))
+        return True
+
+    def write_sealed(self, connection: int) -> None:
+        first, count, size = self.sealed.pop(connection)
+        amount = f"{count_of(count, 'SASL buffer')} of {size:,} bytes in all,"
+        self.write_event_line(
+            replace(first, detail=first.detail.replace("a SASL buffer is", amount))
+        )
+
+    def write_event_line(self, event: EventRecord) -> None:
+        if self.table:
+            self.table.add_event(event)
+        else:
+            self.console.line(lines.event_line(event))
+
+    def write_exchange(self, joined: Joined) -> None:
+        if self.table:
+            self.table.add_exchange(joined)
+        else:
+            self.console.line(lines.exchange_line(joined))
+
+
+class CsvView(View):
+    def start(self) -> None:
+        self.has_header = False
+
+    def add_note(self, note: Note | NextFile) -> None:
+        if isinstance(note, NextFile) and note.name is not None and not self.has_header:
+            self.has_header = True
+            self.console.line(csv_rows.line(("file",) * self.many_files + csv_rows.COLUMNS))
+
+    def write_exchange(self, joined: Joined) -> None:
+        name, frame = self.reader.locate(joined.frame) if self.many_files else ("", joined.frame)
+        cells = (printable(name),) * self.many_files + csv_rows.cells(joined, frame)
+        self.console.line(csv_rows.line(cells))
+
+
+class SummaryView(View):
+    def start(self) -> None:
+        self.summary = Summary(self.console)
+
+    def write_event(self, event: EventRecord) -> bool:
+        self.summary.add_event(event)
+        return True
+
+    def write_exchange(self, joined: Joined) -> None:
+        self.summary.add(joined)
+
+    def finish(self) -> None:
+        for line in self.summary.lines():
+            self.console.line(line)
+        super().finish()
+
+
+class _MessageView(View):
+    """Writes messages as they come, but keeps those whose selection depends on their result."""
+
+    def start(self) -> None:
+        self.keeper = Keeper(self.reader.capture.limits)
+
+    def add_message(self, sighting: Sighting) -> None:
+        joined = self.joiner.add(sighting)
+        if not self.shows(sighting) or (verdict := self.selection.verdict(joined)) is False:
+            return
+        if self.joiner.is_new and (
+            not verdict or joined in self.keeper.kept or self.waits(sighting)
+        ):
+            self.keeper.keep(joined, sighting)
+        elif verdict:
+            self.write_message(sighting)
+
+    def shows(self, sighting: Sighting) -> bool:
+        names = self.selection.names
+        return not names or (sighting[4][1][0] or "unknown") in names
+
+    def waits(self, sighting: Sighting) -> bool:
+        return False
+
+    def write_message(self, sighting: Sighting) -> None:
+        raise NotImplementedError
+
+    def write_exchange(self, joined: Joined) -> None:
+        sightings, shortfall = self.keeper.release(joined)
+        for sighting in sightings:
+            self.write_message(sighting)
+        if shortfall:
+            self.report(joined.frame, joined.time_ns, joined.route, "dropped", shortfall)
+
+    def report(
+        self, frame: int, time_ns: int | None, route: Route, event: EventKind, detail: str
+    ) -> None:
+        """What was selected and cannot be written is told under any selection."""
+        ends = route.source, route.destination, route.transport, route.connection
+        self.events[event] += 1
+        self.write_event(EventRecord(time_ns, frame, *ends, event, detail))
+
+    def pass_over(self, joined: Joined) -> None:
+        self.keeper.release(joined)
+
+
+class JsonView(_MessageView):
+    def start(self) -> None:
+        super().start()
+        self.writer = JsonWriter(self.show_secrets)
+
+    def add_message(self, sighting: Sighting) -> None:
+        if self.selection.needs_joining:
+            super().add_message(sighting)
+        elif not self.selection.names or self.shows(sighting):
+            self.write_message(sighting)
+
+    def write_message(self, sighting: Sighting) -> None:
+        place = self.reader.locate(sighting[0]) if self.many_files else (None, sighting[0])
+        self.console.write(json_lines.message_line(self.writer, sighting, *place))
+
+    def write_event(self, event: EventRecord) -> bool:
+        name, event = self.reader.located(event)
+        self.console.line(json_lines.event_line(event, name if self.many_files else None))
+        return True
+
+
+class LdifView(_MessageView):
+    """The line of the text view is a comment: above a change, and below a search's entries."""
+
+    def start(self) -> None:
+        super().start()
+        self.writer = LdifWriter(self.show_secrets, explain_value)
+
+    def shows(self, sighting: Sighting) -> bool:
+        name = sighting[4][1][0]
+        return self.joiner.is_new and (name == "searchResEntry" or name in _CHANGES)
+
+    def waits(self, sighting: Sighting) -> bool:
+        return sighting[4][1][0] in _CHANGES
+
+    def write_message(self, sighting: Sighting) -> None:
+        try:
+            self.console.write(self.writer.record(build_message(sighting[4])).encode())
+        except EncodeError as error:
+            self.report(sighting[0], sighting[1], sighting[2], "malformed", str(error))
+
+    def write_event(self, event: EventRecord) -> bool:
+        if event.event == "sealed":
+            return False
+        self.console.line(comment(lines.event_line(event)) + "\n")
+        return True
+
+    def write_exchange(self, joined: Joined) -> None:
+        is_change = joined.operation != "search" and joined in self.keeper.kept
+        if is_change:
+            self.console.line(comment(lines.exchange_line(joined)))
+        super().write_exchange(joined)
+        if joined.operation == "search":
+            self.console.line(comment(lines.exchange_line(joined)) + "\n")
