@@ -1,5 +1,6 @@
 """`ldapwire capture` beside tshark, on traffic recorded here between ldapsearch and slapd."""
 
+import os
 import shutil
 import statistics
 import subprocess
@@ -11,26 +12,38 @@ from pathlib import Path
 from benchmarks.messages import person
 from benchmarks.timing import verdict
 from ldapwire import Attribute, Message, SearchResultDone, SearchResultEntry
-from tests.support import packets
+from tests.support import packets, tls
 from tests.support.slapd import SUFFIX, ldap_tool, slapd, tcpdump
 
 _PEOPLE = 3000
 _CONNECTIONS, _SEARCHES = 100, 250  # of about four messages each
 _MEMORY_LIMIT = 80
 _OURS = sys.executable, "-m", "ldapwire", "capture"
-_VIEWS = {"--json": 3, "": 2, "--csv": 2, "--summary": 2}  # and their targets
+# With their targets.
+_VIEWS = {"--json": 3, "": 2, "--csv": 2, "--summary": 2, "--ldif": 2, "--failed --json": 2}
+_TLS_VIEWS, _TLS_MEMORY_LIMIT = {"--json": 1.5, "": 1.5}, 100
 _LDAP_FIELDS = "messageID", "protocolOp", "baseObject", "resultCode"
 _PEOPLE_ENTRY = f"ou=People,{SUFFIX}", {"objectClass": ["organizationalUnit"], "ou": ["People"]}
 
 
-def _record(port: int, path: Path, connections: int) -> None:
+def _record(port: int, path: Path, connections: int, keylog: Path | None = None) -> None:
+    environment = os.environ | {"SSLKEYLOGFILE": str(keylog), "LDAPTLS_REQCERT": "never"}
+    secure = ["-ZZ"] if keylog else []
     with tcpdump(port, path):
         for connection in range(connections):
             numbers = [(connection * _SEARCHES + n) % _PEOPLE for n in range(_SEARCHES)]
             items = [f"uid=user{n}" if n % 2 else f"ou=Unit {n // 3}" for n in numbers]
             search = "-b", SUFFIX, "-f", "-", "(&(objectClass=person)(%s))"
             paging = ["-E", "pr=100/noprompt"] if connection % 2 else []
-            ldap_tool("ldapsearch", port, *paging, *search, input="\n".join(items).encode())
+            ldap_tool(
+                "ldapsearch",
+                port,
+                *secure,
+                *paging,
+                *search,
+                input="\n".join(items).encode(),
+                env=environment if keylog else None,
+            )
 
 
 def _measure(command: list[str], folder: Path) -> tuple[float, float, int]:
@@ -50,26 +63,37 @@ def _line(title: str, seconds: float, mebibytes: float, note: str = "") -> None:
     print(f"  {title:<42} {seconds:8.2f} s   {mebibytes:4.0f} MiB  {note}")
 
 
-def _memory_verdict(mebibytes: float) -> str:
-    return f"(limit {_MEMORY_LIMIT} MiB: {'met' if mebibytes < _MEMORY_LIMIT else 'MISSED'})"
+def _memory_verdict(mebibytes: float, limit: int = _MEMORY_LIMIT) -> str:
+    return f"(limit {limit} MiB: {'met' if mebibytes < limit else 'MISSED'})"
 
 
-def _compare(port: int, small: Path, large: Path, folder: Path) -> None:
-    tshark = ["tshark", "-n", "-r", str(small), "-d", f"tcp.port=={port},ldap", "-Y", "ldap"]
+def _compare(port: int, path: Path, keylog: Path | None = None) -> None:
+    views, limit = (_TLS_VIEWS, _TLS_MEMORY_LIMIT) if keylog else (_VIEWS, _MEMORY_LIMIT)
+    tshark = ["tshark", "-n", "-r", str(path), "-d", f"tcp.port=={port},ldap", "-Y", "ldap"]
     tshark += ["-T", "fields", "-eframe.time_epoch", *(f"-eldap.{field}" for field in _LDAP_FIELDS)]
-    commands = [tshark, *[[*_OURS, *view.split(), str(small)] for view in _VIEWS]]
-    rounds = [[_measure(command, folder) for command in commands] for _ in range(5)]
-    (their_seconds, their_peak, _), *ours = (
+    tshark += [f"-otls.keylog_file:{keylog}"] if keylog else []
+    keys = [f"--keylog={keylog}"] if keylog else []
+    commands = [tshark, *[[*_OURS, *keys, *view.split(), str(path)] for view in views]]
+    rounds = [[_measure(command, path.parent) for command in commands] for _ in range(5)]
+    (their_seconds, their_peak, their_count), *ours = (
         [statistics.median(figures) for figures in zip(*runs, strict=True)]
         for runs in zip(*rounds, strict=True)
     )
-    print(f"\nA capture of {ours[0][2]:,} messages, {small.stat().st_size >> 20} MiB")
-    _line("tshark", their_seconds, their_peak)
-    for (view, target), (seconds, peak, _) in zip(_VIEWS.items(), ours, strict=True):
-        note = f"{_memory_verdict(peak)} {verdict(their_seconds / seconds, target, 1)}"
+    kind = "TLS capture" if keylog else "capture"
+    print(f"\nA {kind} of {ours[0][2]:,} messages, {path.stat().st_size >> 20} MiB")
+    _line(f"tshark, {their_count:,} packets", their_seconds, their_peak)
+    for (view, target), (seconds, peak, _) in zip(views.items(), ours, strict=True):
+        note = f"{_memory_verdict(peak, limit)} {verdict(their_seconds / seconds, target, 1)}"
         _line(f"ldapwire capture {view}", seconds, peak, note)
-    seconds, peak, count = _measure([*_OURS, "--json", str(large)], folder)
-    _line(f"ldapwire capture --json, {count:,} messages", seconds, peak, _memory_verdict(peak))
+
+
+def _long_key_log(folder: Path) -> None:
+    print("\nKey logs")
+    (empty := folder / "empty.pcap").write_bytes(packets.pcap([]))
+    for count in (100_000, 1_000_000):
+        with (path := folder / "long.keylog").open("w") as file:
+            file.writelines(f"CLIENT_RANDOM {n:064x} {n:096x}\n" for n in range(count))
+        _line(f"{count:,} lines", *_measure([*_OURS, f"--keylog={path}", str(empty)], folder)[:2])
 
 
 def _holes(folder: Path) -> None:
@@ -98,13 +122,20 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         small, large = folder / "small.pcap", folder / "large.pcap"
+        encrypted, keylog, own = folder / "tls.pcap", folder / "tls.keylog", tls.identity(folder)
+        certificate = f"TLSCertificateFile {own}\nTLSCertificateKeyFile {own}"
         entries = [_PEOPLE_ENTRY, *map(person, range(_PEOPLE))]
         try:
-            with slapd(folder, entries, "index objectClass,uid,ou eq") as port:
+            with slapd(folder, entries, f"index objectClass,uid,ou eq\n{certificate}") as port:
+                _record(port, encrypted, _CONNECTIONS, keylog)
                 _record(port, small, _CONNECTIONS)
                 _record(port, large, 10 * _CONNECTIONS)
         except PermissionError as error:
             print(f"\nCaptures: not run, since tcpdump may not capture: {error}")
             return
-        _compare(port, small, large, folder)
+        _compare(port, small)
+        seconds, peak, count = _measure([*_OURS, "--json", str(large)], folder)
+        _line(f"ldapwire capture --json, {count:,} messages", seconds, peak, _memory_verdict(peak))
+        _compare(port, encrypted, keylog)
+        _long_key_log(folder)
         _holes(folder)

@@ -6,8 +6,6 @@ import pickle
 from contextlib import suppress
 from functools import cache
 
-from tests.support.lab import FOLDER
-
 import ldapwire as lw
 from ldapwire.ad.error_codes import explain_diagnostic
 from ldapwire.ad.ntlm import ntlm_user
@@ -20,6 +18,7 @@ from ldapwire.capture.security.keys import Keys
 from ldapwire.cli.console import Console
 from ldapwire.cli.views.capture import views
 from ldapwire.cli.views.capture.selection import Selection
+from tests.support.lab import FOLDER
 
 _AD_TYPES = "nTSecurityDescriptor", "netlogon", "userAccountControl", "pwdLastSet", "maxPwdAge"
 

@@ -120,7 +120,11 @@ class Connections:
         side = self.sides[key] = self.carried.pop(key)
         self.sides[reverse(key)] = self.carried.pop(reverse(key), side.peer)
         since_ns = (self.capture.time_ns or 0) - self.carried_until_ns
-        is_old = size > 1 and side.first is not None and side.position(sequence) < side.next
+        is_old = (
+            (size > 1 or since_ns <= 0)
+            and side.first is not None
+            and side.position(sequence) < side.next
+        )
         if flags & (_SYN | _ACK) == _SYN or (is_old and not 0 < since_ns < _RETRANSMISSION_NS):
             self.close(key)
             return None

@@ -106,11 +106,12 @@ class Reader:
         now_ns = first[0][1] if first else ended_ns
         carried: frozenset[int] = frozenset()
         if started_ns is not None and ended_ns is not None and now_ns is not None:
-            follows = max(started_ns, ended_ns - _OVERLAP_NS) <= now_ns < ended_ns + _PAUSE_NS
+            earliest_ns = min(max(started_ns + 1, ended_ns - _OVERLAP_NS), ended_ns)
+            follows = earliest_ns <= now_ns < ended_ns + _PAUSE_NS
             carried = self.packets.connections.carry_over() if follows else carried
             is_busy = follows and (carried or self.packets.fragments.partials)
             yield from self._in_order() if is_busy else self._end_series()
-            carried |= {0} if started_ns < now_ns < ended_ns + _UDP_PAUSE_NS else set()
+            carried |= {0} if follows and started_ns < now_ns < ended_ns + _UDP_PAUSE_NS else set()
         else:
             yield from self._end_series()
         self.started_ns = now_ns if first else self.started_ns

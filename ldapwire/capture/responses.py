@@ -28,6 +28,7 @@ _POLICY_MEANINGS = {
     "passwordInHistory": "the new password was used before",
     "passwordTooLong": "the new password is too long",
 }
+_OFFSET_RANGE_ERROR, _OPENLDAP_RANGE_ERROR = 61, 77
 _NETSCAPE_EXPIRED, _NETSCAPE_EXPIRING = "2.16.840.1.113730.3.4.4", "2.16.840.1.113730.3.4.5"
 
 Meaning = tuple[str, str]  # a reason for failure, and a note. Either may be empty.
@@ -63,7 +64,8 @@ def _sort(fields: Any) -> Meaning:
 
 def _list_view(fields: Any) -> Meaning:
     if fields[2]:
-        return f"the list view failed [{result_name(fields[2])}]", ""
+        code = _OFFSET_RANGE_ERROR if fields[2] == _OPENLDAP_RANGE_ERROR else fields[2]
+        return f"the list view failed [{result_name(code)}]", ""
     return "", f"list view at {fields[0]:,} of {fields[1]:,}"
 
 

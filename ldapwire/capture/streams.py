@@ -28,6 +28,7 @@ from ldapwire.protocol.wire import PlainMessage, message_size, read_message
 _LARGE = 1024  # a wrong claim of more would hold up, or copy, too many of the messages after it
 _WIRE, _IN_TLS, _IN_SASL = range(3)
 _MAX_UNANSWERED = 64  # enough to tell that a reset left some open
+_PADDING = 32
 _LOSSES = "gap", "malformed", "dropped"
 _ENCRYPTED = "the connection is encrypted with TLS"
 
@@ -163,6 +164,12 @@ class Stream:
             self._finish_tls()
             self.tls = self.inner = self.flow.handshake = None
             return data
+        if (
+            self.layer
+            and 0 < self.skip <= _PADDING
+            and measure_message(data, 0) not in (NO, self.skip)
+        ):
+            self.skip = 0  # it was an estimate, and this record starts with a message
         if self.skip and self.loss:
             count = min(self.skip, len(data))
             self.skip -= count

@@ -85,7 +85,8 @@ class Direction:
     def note_ack(self, ack: int) -> None:
         if self.is_near(ack):
             self.acked = max(self.acked, self.position(ack))
-            if self.first is None and self.acked > self.pending[0].position:
+            may_go_on = self.pending[-1].data == bytes([MESSAGE_TAG])  # or be a keep-alive
+            if self.first is None and self.acked > self.pending[0].position and not may_go_on:
                 self.skip_hole()  # the peer has all that came before, so it will not be sent
 
     def add(self, sequence: int, data: bytes, size: int) -> None:
@@ -103,8 +104,10 @@ class Direction:
                 self.pending_bytes > MAX_PENDING_BYTES or len(self.pending) > MAX_PENDING_SEGMENTS
             ):
                 self.skip_hole()
-        elif len(self.pending) > _MAX_SEGMENTS_BEFORE_START or starts_anything(
-            _joined(self.pending, HEADER_BYTES)
+        elif (
+            len(self.pending) > _MAX_SEGMENTS_BEFORE_START
+            or starts_anything(_joined(self.pending, HEADER_BYTES))
+            or (self.acked and starts_anything(data))
         ):
             self.skip_hole()
 
@@ -178,9 +181,9 @@ class Direction:
         later = [segment for segment in self.pending if segment.position > first.position]
         if any(segment.size > 1 for segment in self.pending if segment.position == first.position):
             return False
-        if not later:
-            return first.data != bytes([MESSAGE_TAG])
-        return later[0].size > 1 and not starts_anything(_joined(self.pending, HEADER_BYTES))
+        return not later or (
+            later[0].size > 1 and not starts_anything(_joined(self.pending, HEADER_BYTES))
+        )
 
     def buffered(self) -> int:
         # A segment costs about 200 bytes beside its data.

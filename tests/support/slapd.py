@@ -69,21 +69,21 @@ def slapd(folder, entries, extra=""):
     command = [server, "-d", "0", "-f", config, "-h", f"ldap://127.0.0.1:{port}/"]
     with subprocess.Popen(command) as process:
         try:
-            _wait_for(port, process)
+            wait_for(port, process)
             yield port
         finally:
             process.kill()
 
 
-def _wait_for(port, process):
+def wait_for(port, process):
     for _ in range(400):
-        assert process.poll() is None, "slapd stopped"
+        assert process.poll() is None, "the server stopped"
         try:
             socket.create_connection(("127.0.0.1", port)).close()
             return
         except ConnectionRefusedError:
             time.sleep(0.025)
-    raise TimeoutError("slapd did not start")
+    raise TimeoutError("the server did not start")
 
 
 def ldap_tool(name, port, *arguments, bind=(ADMIN, PASSWORD), check=True, **options):

@@ -69,17 +69,19 @@ class AesKey(Key):
         self.derived: dict[tuple[int, int], bytes] = {}
         self.ciphers: dict[int, primitives.Aes] = {}
 
+    def derive_for(self, label: bytes, size: int) -> bytes:
+        if self.hash != "sha1":  # RFC 8009 3
+            message = b"\0\0\0\1" + label + b"\0" + (8 * size).to_bytes(4)
+            return hmac.digest(self.value, message, self.hash)[:size]
+        encrypt = primitives.Aes(self.value).encrypt_block  # RFC 3961 5.1
+        first = encrypt(n_fold(label, BLOCK))
+        return (first + encrypt(first))[:size]
+
     def derive(self, usage: int, purpose: int) -> bytes:
         if (key := self.derived.get((usage, purpose))) is None:
+            is_whole = purpose == ENCRYPTION or self.hash == "sha1"  # RFC 8009 5
             label = usage.to_bytes(4) + bytes([purpose])
-            if self.hash == "sha1":  # RFC 3961 5.1
-                encrypt = primitives.Aes(self.value).encrypt_block
-                first = encrypt(n_fold(label, BLOCK))
-                key = (first + encrypt(first))[: len(self.value)]
-            else:  # RFC 8009 3 and 5
-                size = len(self.value) if purpose == ENCRYPTION else self.mac_size
-                message = b"\0\0\0\1" + label + b"\0" + (8 * size).to_bytes(4)
-                key = hmac.digest(self.value, message, self.hash)[:size]
+            key = self.derive_for(label, len(self.value) if is_whole else self.mac_size)
             self.derived[usage, purpose] = key
         return key
 

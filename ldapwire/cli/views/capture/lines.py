@@ -91,11 +91,11 @@ def _remark(text: str) -> str:
     return text if _is_balanced(text) else text.replace("(", "\\28").replace(")", "\\29")
 
 
-def why_text(joined: Joined) -> str:
+def why_words(joined: Joined) -> list[str]:
     """The reason and the server's own words."""
     diagnostic = joined.diagnostic.rstrip("\0").strip()
     parts = joined.reason and _remark(joined.reason), diagnostic and f"({_remark(diagnostic)})"
-    return " ".join(filter(None, parts))
+    return list(filter(None, parts))
 
 
 def finding_words(joined: Joined) -> list[str]:
@@ -118,7 +118,7 @@ def exchange_line(joined: Joined) -> str:
         return " ".join(words)
     outcome = joined.result
     if joined.reason or joined.diagnostic:
-        outcome = f"{outcome}{':' if joined.reason else ''} {why_text(joined)}".rstrip()
+        outcome = " ".join([outcome + ":" * bool(joined.reason), *why_words(joined)])
     parts = [outcome, *finding_words(joined)]
     if joined.latency_ms is not None:
         parts.append(f"{joined.latency_ms:.3f} ms")

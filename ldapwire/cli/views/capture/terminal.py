@@ -62,8 +62,8 @@ class Table:
             self.console.line(
                 f"{row}  {request}" if fits else f"{row.rstrip()}\n{_INDENT}{request}"
             )
-        if why := lines.why_text(joined):
-            self.console.line(_INDENT + paint(why, colour))
+        for why in lines.why_words(joined):
+            self.console.line(_INDENT + paint(why, "dim" if why.startswith("(") else colour))
 
     def add_event(self, event: EventRecord) -> None:
         ends = [end for end in (event.source, event.destination) if end]
