@@ -2,6 +2,7 @@
 
 import re
 import struct
+from collections.abc import Callable
 
 from ldapwire._ber.tlv import BytesLike, as_bytes
 from ldapwire._text import as_text, unexpected
@@ -68,12 +69,17 @@ def bytes_to_sid(data: BytesLike) -> str:
     return "-".join(("S-1", written, *map(str, struct.unpack(f"<{raw[1]}I", raw[8:]))))
 
 
-def readable_identifier(attribute: str, value: bytes) -> str | None:
-    """The text of a GUID or SID, for the attributes that Active Directory keeps them in."""
+def identifier_reader(attribute: str) -> Callable[[bytes], str] | None:
+    """For the attributes that Active Directory keeps a GUID or SID in."""
     name = attribute.lower().partition(";")[0]
+    if name.endswith("guid") or name == "invocationid":
+        return bytes_to_guid
+    return bytes_to_sid if name.endswith("sid") or name in _SID_TYPES else None
+
+
+def readable_identifier(attribute: str, value: bytes) -> str | None:
+    read = identifier_reader(attribute)
     try:
-        if name.endswith("guid") or name == "invocationid":
-            return bytes_to_guid(value)
-        return bytes_to_sid(value) if name.endswith("sid") or name in _SID_TYPES else None
+        return read(value) if read else None
     except DecodeError:
         return None

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from ldapwire.ad import flags
-from ldapwire.ad.identifiers import readable_identifier
+from ldapwire.ad.identifiers import identifier_reader
 from ldapwire.ad.netlogon import describe_reply
 from ldapwire.ad.sddl import sddl
 from ldapwire.errors import DecodeError
@@ -81,10 +81,21 @@ _KINDS: dict[str, Callable[[bytes], str | None]] = {
 _BY_TYPE = {name.lower(): explain for names, explain in _KINDS.items() for name in names.split()}
 
 
-def explain_value(attribute: str, value: bytes) -> str | None:
-    """None for any other attribute, and for a value that is not of the attribute's kind."""
-    explain = _BY_TYPE.get(attribute.lower().partition(";")[0])
+def explainer(attribute: str) -> Callable[[bytes], str | None] | None:
+    """None for an attribute whose values need no words."""
+    name = attribute.lower().partition(";")[0]
+    explain = _BY_TYPE.get(name) or identifier_reader(name)
+    return explain and partial(_if_valid, explain)
+
+
+def _if_valid(explain: Callable[[bytes], str | None], value: bytes) -> str | None:
     try:
-        return explain(value) if explain else readable_identifier(attribute, value)
+        return explain(value)
     except DecodeError:
         return None
+
+
+def explain_value(attribute: str, value: bytes) -> str | None:
+    """None for any other attribute, and for a value that is not of the attribute's kind."""
+    explain = explainer(attribute)
+    return explain(value) if explain else None

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from ldapwire.capture.boundaries import REQUESTS, WITHOUT_RESULT
 from ldapwire.capture.flows import Capture, Found, Route, Sighting
 from ldapwire.capture.joining import Joined, Joiner
-from ldapwire.capture.reader import Reader, is_live
+from ldapwire.capture.reader import is_live
 from ldapwire.capture.records import Endpoint, EventRecord
 from ldapwire.capture.rings import in_written_order
 from ldapwire.capture.security.keys import Keys, Source, Sources, name_of, opened
+from ldapwire.capture.series import Reader
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.enums import ResultCode
 from ldapwire.protocol.message import Message, build_message
@@ -60,6 +61,9 @@ class Keeper:
         self.kept: dict[Joined, list[tuple[int, int | None, Route, bytes]]] = {}
         self.size = 0
         self.left_out: dict[Joined, int] = {}
+
+    def __contains__(self, joined: Joined) -> bool:
+        return joined in self.kept or joined in self.left_out
 
     def keep(self, joined: Joined, sighting: Sighting) -> None:
         """Entries give way first, so that requests and results still find room."""

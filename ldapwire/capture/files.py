@@ -83,9 +83,25 @@ def _truncated(what: str, wanted: int, found: bytes, offset: int) -> DecodeError
     return DecodeError(f"truncated: {what} needs {wanted:,} bytes; found {len(found):,}", offset)
 
 
+def _word(data: bytes, at: int, is_little: bool) -> int:
+    a, b, c, d = data[at], data[at + 1], data[at + 2], data[at + 3]
+    return d << 24 | c << 16 | b << 8 | a if is_little else a << 24 | b << 16 | c << 8 | d
+
+
+def _pcap_frame(
+    chunk: bytes, at: int, is_little: bool, tick: int, number: int, link_type: int
+) -> Frame | None:
+    """None unless it is whole."""
+    if at + 16 > len(chunk) or at + 16 + (size := _word(chunk, at + 8, is_little)) > len(chunk):
+        return None
+    time_ns = _word(chunk, at, is_little) * 1_000_000_000 + _word(chunk, at + 4, is_little) * tick
+    cut = _word(chunk, at + 12, is_little) - size
+    return number, time_ns, link_type, chunk[at + 16 : at + 16 + size], cut
+
+
 def _pcap_frames(stream: io.BufferedIOBase, magic: bytes) -> Iterator[Frame]:
     order, tick = _PCAP_MAGICS[magic]
-    unpack = struct.Struct(order + "IIII").unpack_from
+    is_little = order == "<"
     if len(header := magic + stream.read(20)) < 24:
         raise _truncated("the file header", 24, header, 0)
     link_type = struct.unpack_from(order + "I", header, 20)[0] & 0xFFFF
@@ -93,17 +109,19 @@ def _pcap_frames(stream: io.BufferedIOBase, magic: bytes) -> Iterator[Frame]:
     # Frames are cut out of whatever has arrived. Two reads for each would cost three times as much.
     while more := stream.read1(_CHUNK):
         chunk, at = rest + more, 0
-        end = len(chunk)
-        while at + 16 <= end:
-            seconds, ticks, size, wire_size = unpack(chunk, at)
-            if size > _MAX_RECORD:
-                raise DecodeError(f"damaged: frame {number + 1} claims {size:,} bytes", offset + at)
-            data = chunk[at + 16 : (after := at + 16 + size)]
-            if after > end and len(data := data + stream.read(after - end)) < size:
-                raise _truncated(f"frame {number + 1}", size, data, offset + at)
-            number, at = number + 1, after
-            yield number, seconds * _BILLION + ticks * tick, link_type, data, wire_size - size
+        while (frame := _pcap_frame(chunk, at, is_little, tick, number + 1, link_type)) is not None:
+            number, at = number + 1, at + 16 + len(frame[3])
+            yield frame
         offset, rest = offset + at, chunk[at:]
+        if len(rest) >= 16:  # the rest of this frame is worth waiting for
+            size = _word(rest, 8, is_little)
+            if size > _MAX_RECORD:
+                raise DecodeError(f"damaged: frame {number + 1} claims {size:,} bytes", offset)
+            rest += stream.read(16 + size - len(rest))
+            if (frame := _pcap_frame(rest, 0, is_little, tick, number + 1, link_type)) is None:
+                raise _truncated(f"frame {number + 1}", size, rest[16:], offset)
+            number, offset, rest = number + 1, offset + len(rest), b""
+            yield frame
     if rest:
         raise _truncated(f"the header of frame {number + 1}", 16, rest, offset)
 

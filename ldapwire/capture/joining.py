@@ -111,7 +111,10 @@ class Joiner:
             if original := self.original_of(key, sighting):
                 self.is_new = False
                 return original
-        joined = (self.add_request if is_request else self.add_response)(key, sighting, name)
+        if is_request:
+            joined = self.add_request(key, sighting, name)
+        else:
+            joined = self.add_response(key, sighting, name)
         if not route.connection:
             copy = key, hash(sighting[3])
             _remember(self.datagrams, copy, (sighting[0], time_ns or 0, joined))

@@ -1,11 +1,14 @@
 cimport cython
 
+from ldapwire.capture.connections cimport Connections
+
 @cython.locals(high=cython.longlong)
 cdef long long _number(bytes data, Py_ssize_t at, int size) except -1
 
 @cython.final
 cdef class Packets:
-    cdef readonly object connections, fragments
+    cdef readonly Connections connections
+    cdef readonly object fragments
     cdef object capture
 
     cpdef add(self, link_type, bytes data, cut)

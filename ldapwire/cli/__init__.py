@@ -1,5 +1,6 @@
 """The `ldapwire` command. Each group is a module in `commands`, loaded when it is used."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -21,6 +22,8 @@ class _Main(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _GROUPS:
             return None
+        # Modules and connections live long, so frequent collections would only rescan them.
+        gc.set_threshold(50_000)
         command: click.Command = import_module(f"ldapwire.cli.commands.{cmd_name}").command
         return command
 

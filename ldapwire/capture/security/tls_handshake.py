@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from ldapwire import x509
 from ldapwire.capture.security import primitives, tls_ciphers
 from ldapwire.capture.security.keylog import MASTER, KeyLog
 from ldapwire.capture.security.tls_ciphers import SUITES, Opener
@@ -106,6 +105,8 @@ class Handshake:
 
     def subject_in(self, body: bytes) -> str:
         """Of the first certificate in a Certificate message, or else empty."""
+        from ldapwire import x509  # its specs take a tenth of the command's start-up
+
         at = _vector(body, 0, 1)[1] if self.is_tls13 else 0
         try:
             subject = x509.read_names(_vector(body, at + 3, 3)[0])[0].subject

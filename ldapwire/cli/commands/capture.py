@@ -1,6 +1,5 @@
 """`ldapwire capture`."""
 
-import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -11,9 +10,9 @@ import click
 
 from ldapwire._text import printable
 from ldapwire.capture.flows import Capture
-from ldapwire.capture.reader import Reader
 from ldapwire.capture.rings import in_written_order
 from ldapwire.capture.security.keys import Keys
+from ldapwire.capture.series import Reader
 from ldapwire.cli.commands import capture_options, options
 from ldapwire.cli.console import INTERRUPTED, Console
 from ldapwire.cli.input import files
@@ -92,8 +91,6 @@ def command(
         keys = Keys(keylogs, keytabs)
     except OSError as error:
         raise LDAPWireError(f"{error.filename}: cannot be read: {error.strerror}") from None
-    # Connections live long and are no garbage, so frequent collections would only rescan them.
-    gc.set_threshold(50_000)
     reader = Reader(Capture(frozenset(ports), console.limits, keys))
     kind = chosen[0] if chosen else views.TextView
     view = kind(console, reader, Selection(**given), show_secrets, len(paths) > 1)

@@ -9,30 +9,29 @@ from ldapwire.cli.views.capture.times import epoch_seconds
 from ldapwire.protocol.json_writer import JsonWriter
 
 
-@lru_cache(4096)
-def _place(route: Route) -> bytes:
+def _place(route: Route) -> str:
     ends = f'"source": "{route.source}", "destination": "{route.destination}"'
+    carrier = f'"transport": "{route.transport}", "connection": {route.connection}'
     marks = ', "signed": true' * route.signed
     marks += f', "protection": "{route.protection}"' if route.protection else ""
-    carrier = f'"transport": "{route.transport}", "connection": {route.connection}'
-    return f"{ends}, {carrier}{marks}".encode()
+    return f"{ends}, {carrier}{marks}"
+
+
+_places = lru_cache(4096)(_place)
 
 
 def _time(time_ns: int | None) -> str:
     return "null" if time_ns is None else epoch_seconds(time_ns)
 
 
-@lru_cache(64)
-def _opening(path: str | None) -> bytes:
-    return b'{%s"time": ' % (b"" if path is None else b'"file": %s, ' % to_json(path).encode())
+def _opening(path: str | None) -> str:
+    return '{"time": ' if path is None else f'{{"file": {to_json(path)}, "time": '
 
 
-def message_line(writer: JsonWriter, sighting: Sighting, path: str | None, frame: int) -> bytearray:
+def message_line(writer: JsonWriter, sighting: Sighting, path: str | None, frame: int) -> bytes:
     """With its line end."""
-    fields = _opening(path), _time(sighting[1]).encode(), frame, _place(sighting[2])
-    line = writer.message(sighting[4], b'%s%s, "frame": %d, %s, ' % fields)
-    line += b"\n"
-    return line
+    opening = f'{_opening(path)}{_time(sighting[1])}, "frame": {frame}, {_places(sighting[2])}, '
+    return writer.message(sighting[4], opening.encode(), b"}\n")
 
 
 def event_line(record: EventRecord, path: str | None) -> str:
@@ -46,4 +45,4 @@ def event_line(record: EventRecord, path: str | None) -> str:
         "detail": record.detail,
         "size": record.size,
     }
-    return f"{_opening(path).decode()}{_time(record.time_ns)}, {to_json(document)[1:]}"
+    return f"{_opening(path)}{_time(record.time_ns)}, {to_json(document)[1:]}"

@@ -23,5 +23,5 @@ def _iso_second(seconds: int) -> str:
 
 def epoch_seconds(time_ns: int) -> str:
     """Exact, which a float would not be."""
-    digits = str(time_ns).zfill(11 if time_ns < 0 else 10)
+    digits = f"{time_ns}" if time_ns >= _BILLION else f"{time_ns:0{10 + (time_ns < 0)}}"
     return f"{digits[:-9]}.{digits[-9:]}"

@@ -1,16 +1,16 @@
 """The views of `ldapwire capture`: what each does with the records of the files."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ldapwire._text import printable
-from ldapwire.ad.values import explain_value
+from ldapwire.ad.values import explainer
 from ldapwire.capture.exchanges import Keeper
 from ldapwire.capture.flows import Found, NextFile, Note, Route, Sighting
 from ldapwire.capture.joining import Joined, Joiner
-from ldapwire.capture.reader import Reader
 from ldapwire.capture.records import EventKind, EventRecord
+from ldapwire.capture.series import Reader
 from ldapwire.cli.console import Console, count_of
 from ldapwire.cli.views.capture import csv_rows, json_lines, lines
 from ldapwire.cli.views.capture.selection import Selection
@@ -56,10 +56,11 @@ class View:
 
     def take(self, records: Iterator[Found]) -> None:
         selection, joiner, done = self.selection, self.joiner, self.joiner.done
+        add_message = self.message_taker()
         for found in filter(selection.has_host, records) if selection.is_host else records:
             if type(found) is tuple:
                 self.messages += 1
-                self.add_message(found)
+                add_message(found)
             elif isinstance(found, EventRecord):
                 self.add_event(found)
             elif isinstance(found, Note | NextFile):
@@ -77,8 +78,8 @@ class View:
                 self.pass_over(joined)
         self.joiner.done.clear()
 
-    def add_message(self, sighting: Sighting) -> None:
-        self.joiner.add(sighting)
+    def message_taker(self) -> Callable[[Sighting], object]:
+        return self.joiner.add
 
     def add_event(self, event: EventRecord) -> None:
         self.events[event.event] += 1
@@ -199,12 +200,15 @@ class _MessageView(View):
     def start(self) -> None:
         self.keeper = Keeper(self.reader.capture.limits)
 
+    def message_taker(self) -> Callable[[Sighting], object]:
+        return self.add_message
+
     def add_message(self, sighting: Sighting) -> None:
         joined = self.joiner.add(sighting)
         if not self.shows(sighting) or (verdict := self.selection.verdict(joined)) is False:
             return
         if self.joiner.is_new and (
-            not verdict or joined in self.keeper.kept or self.waits(sighting)
+            not verdict or self.waits(sighting) or (self.keeper.size and joined in self.keeper)
         ):
             self.keeper.keep(joined, sighting)
         elif verdict:
@@ -244,10 +248,13 @@ class JsonView(_MessageView):
         super().start()
         self.writer = JsonWriter(self.show_secrets)
 
-    def add_message(self, sighting: Sighting) -> None:
+    def message_taker(self) -> Callable[[Sighting], object]:
         if self.selection.needs_joining:
-            super().add_message(sighting)
-        elif not self.selection.names or self.shows(sighting):
+            return self.add_message
+        return self.write_if_shown if self.selection.names else self.write_message
+
+    def write_if_shown(self, sighting: Sighting) -> None:
+        if self.shows(sighting):
             self.write_message(sighting)
 
     def write_message(self, sighting: Sighting) -> None:
@@ -265,7 +272,7 @@ class LdifView(_MessageView):
 
     def start(self) -> None:
         super().start()
-        self.writer = LdifWriter(self.show_secrets, explain_value)
+        self.writer = LdifWriter(self.show_secrets, explainer)
 
     def shows(self, sighting: Sighting) -> bool:
         name = sighting[4][1][0]
@@ -275,8 +282,14 @@ class LdifView(_MessageView):
         return sighting[4][1][0] in _CHANGES
 
     def write_message(self, sighting: Sighting) -> None:
+        _, (name, fields), controls = sighting[4][:3]
         try:
-            self.console.write(self.writer.record(build_message(sighting[4])).encode())
+            if name == "searchResEntry":
+                oids = [control[0] for control in controls] if controls else ()
+                record = self.writer.content(fields[0], fields[1], oids)
+            else:
+                record = self.writer.record(build_message(sighting[4]))
+            self.console.write(record.encode())
         except EncodeError as error:
             self.report(sighting[0], sighting[1], sighting[2], "malformed", str(error))
 
@@ -287,9 +300,10 @@ class LdifView(_MessageView):
         return True
 
     def write_exchange(self, joined: Joined) -> None:
-        is_change = joined.operation != "search" and joined in self.keeper.kept
+        is_change = joined.operation != "search" and joined in self.keeper
         if is_change:
             self.console.line(comment(lines.exchange_line(joined)))
-        super().write_exchange(joined)
+        if is_change or self.selection.needs_joining:
+            super().write_exchange(joined)
         if joined.operation == "search":
             self.console.line(comment(lines.exchange_line(joined)) + "\n")

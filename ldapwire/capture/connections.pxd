@@ -1,0 +1,12 @@
+cimport cython
+
+cdef int _FIN, _SYN, _RST, _ACK, _FIN_SYN_RST
+
+@cython.final
+cdef class Connections:
+    cdef readonly dict sides, waiting
+    cdef dict carried
+    cdef object capture, carried_until_ns, count
+    cdef Py_ssize_t until_sweep
+
+    cpdef add(self, bytes key, sequence, ack, int flags, bytes data, Py_ssize_t size)

@@ -1,0 +1,114 @@
+"""Runs the frames of a series of files through the layers, and keeps records in order."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, islice
+from typing import IO
+
+from ldapwire.capture.files import Frame, read_frames
+from ldapwire.capture.flows import Capture, Found, NextFile, Note, Parked, Sighting
+from ldapwire.capture.packets import Packets
+from ldapwire.capture.records import EventRecord
+from ldapwire.errors import DecodeError
+from ldapwire.protocol.wire import message_size, read_message
+
+# While a hole holds back one direction, other records wait this long to stay in frame order.
+_HOLD_FRAMES = 64
+# A file may continue the one before if it starts about when that ends. Interfaces overlap a little.
+_OVERLAP_NS, _PAUSE_NS, _UDP_PAUSE_NS = 10**9, 24 * 3600 * 10**9, 10**9
+
+
+class Reader:
+    """Frames are numbered on through all files. `locate` gives the number that Wireshark shows."""
+
+    def __init__(self, capture: Capture) -> None:
+        self.capture = capture
+        self.packets = Packets(capture)
+        self.names: list[str] = []
+        self.frames_before: list[int] = []
+        self.started_ns: int | None = None  # the time of the last file's first frame
+
+    def locate(self, frame: int) -> tuple[str, int]:
+        index = max(bisect_left(self.frames_before, frame) - 1, 0)
+        return self.names[index], frame - self.frames_before[index]
+
+    def located(self, event: EventRecord) -> tuple[str, EventRecord]:
+        name, frame = self.locate(event.frame)
+        return name, replace(event, frame=frame)
+
+    def read(self, file: IO[bytes], name: str, is_live: bool) -> Iterator[Found]:
+        """Damage ends the series, and is raised after all that can be read."""
+        self.capture.is_live = is_live
+        try:
+            frames = read_frames(file, self.capture.keys.add_embedded)
+            first = list(islice(frames, 1))
+            yield from self._start_file(name, first)
+            yield from self._read_frames(chain(first, frames))
+        except DecodeError:
+            yield from self.finish()
+            raise
+
+    def finish(self) -> Iterator[Found]:
+        yield from self._end_series()
+        yield NextFile(None, frozenset())
+
+    def _end_series(self) -> Iterator[Found]:
+        self.packets.finish()
+        self.packets, self.started_ns = Packets(self.capture), None
+        return self._in_order()
+
+    def _start_file(self, name: str, first: list[Frame]) -> Iterator[Found]:
+        ended_ns, started_ns = self.capture.time_ns, self.started_ns
+        now_ns = first[0][1] if first else ended_ns
+        carried: frozenset[int] = frozenset()
+        if started_ns is not None and ended_ns is not None and now_ns is not None:
+            earliest_ns = min(max(started_ns + 1, ended_ns - _OVERLAP_NS), ended_ns)
+            follows = earliest_ns <= now_ns < ended_ns + _PAUSE_NS
+            carried = self.packets.connections.carry_over() if follows else carried
+            is_busy = follows and (carried or self.packets.fragments.partials)
+            yield from self._in_order() if is_busy else self._end_series()
+            carried |= {0} if follows and started_ns < now_ns < ended_ns + _UDP_PAUSE_NS else set()
+        else:
+            yield from self._end_series()
+        self.started_ns = now_ns if first else self.started_ns
+        self.names.append(name)
+        self.frames_before.append(self.capture.frame)
+        yield NextFile(name, carried)
+
+    def _read_frames(self, frames: Iterator[Frame]) -> Iterator[Found]:
+        capture, packets, before = self.capture, self.packets, self.capture.frame
+        records, waiting, held = capture.records, packets.connections.waiting, 0
+        for number, capture.time_ns, link_type, data, cut in frames:
+            capture.frame = before + number
+            packets.add(link_type, data, cut)
+            if waiting:
+                packets.connections.check_holes()
+            if not records:
+                continue
+            if waiting and held < _HOLD_FRAMES and packets.connections.ldap_is_waiting():
+                held += 1
+                continue
+            if len(records) == 1 and not isinstance(first := records[0], Parked):
+                records.clear()
+                yield first
+            else:
+                yield from self._in_order()
+            held = 0
+
+    def _in_order(self) -> Iterator[Found]:
+        records = sorted(self.capture.records, key=_frame_of)
+        self.capture.records.clear()
+        for record in records:
+            if not isinstance(record, Parked):
+                yield record
+                continue
+            data, at = bytes(record.data), 0
+            while at < len(data):
+                ber = data[at : (at := at + (message_size(data, at) or 0))]
+                message = read_message(ber, self.capture.limits)
+                yield record.frame, record.time_ns, record.route, ber, message
+
+
+def _frame_of(record: Sighting | Parked | EventRecord | Note) -> int:
+    return record[0] if isinstance(record, tuple) else record.frame

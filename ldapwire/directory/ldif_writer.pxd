@@ -1,0 +1,16 @@
+cimport cython
+
+@cython.locals(octets=bytes, text=str)
+cdef str _line(name, value)
+
+@cython.locals(octet=cython.uchar)
+cdef bint _is_safe(bytes octets) except -1
+
+@cython.final
+cdef class LdifWriter:
+    cdef object show_secrets, explainer, traits
+
+    @cython.locals(lines=list, last=list)
+    cpdef str content(self, name, pairs, control_oids)
+
+    cdef add_attribute(self, list lines, description, values)

@@ -1,0 +1,1 @@
+cpdef tuple _replace_values(tuple tree, applies, bytes mark)
