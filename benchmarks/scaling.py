@@ -1,6 +1,7 @@
 """Time and memory at a large input and at ten times that. Linear cost shows as about 10x."""
 
 import gc
+import io
 import subprocess
 import sys
 import time
@@ -10,8 +11,10 @@ from contextlib import suppress
 from typing import Any
 
 from ldapwire import (
+    DEFAULT_REGISTRY,
     DN,
     Attribute,
+    FilterTemplate,
     Limits,
     Message,
     MessageReader,
@@ -21,7 +24,9 @@ from ldapwire import (
     ber_to_filter,
     dn_to_ber,
     filter_to_ber,
+    read_ldif,
 )
+from ldapwire.capture.security.keys import Keys
 
 _SIZE = 100_000
 _WIDE = Limits(dn_bytes=1 << 30, filter_bytes=1 << 30)
@@ -50,6 +55,15 @@ def _feed_in_pieces(ber: bytes) -> object:
     return [m for at in range(0, len(ber), 16) for m in reader.feed(ber[at : at + 16])]
 
 
+def _ldif(data: bytes) -> object:
+    return list(read_ldif(io.BytesIO(data)))
+
+
+def _keytab(count: int) -> bytes:
+    entry = b"\0\0\0\x25\0\1\0\1R\0\1a" + bytes(8) + b"\1\0\x11\0\x10"
+    return b"\5\2" + b"".join(entry + number.to_bytes(16) for number in range(count // 10))
+
+
 _CASES: dict[str, tuple[Callable[[int], Any], Callable[[Any], object]]] = {
     "OR of n terms": (lambda n: "(|" + "".join(f"(uid=u{i})" for i in range(n)) + ")", _filter),
     "filter value of n escapes": (lambda n: "(cn=" + r"a\5c" * n + ")", _filter),
@@ -60,6 +74,23 @@ _CASES: dict[str, tuple[Callable[[int], Any], Callable[[Any], object]]] = {
     "DN with n spaces": (lambda n: "CN=a" + " " * n + "b" + " " * n + ",O=c", _name),
     "DN with n backslashes": (lambda n: "CN=" + "\\\\" * n, _name),
     "DN with n spaces, then an error": (lambda n: "CN=a" + " " * n + '"', _refused_name),
+    "LDIF record of n values": (lambda n: b"dn: o=a\n" + b"member: cn=a\n" * n, _ldif),
+    "LDIF value folded n times": (lambda n: b"dn: o=a\na: b\n" + b" c\n" * n, _ldif),
+    "template of n/10 items": (
+        lambda n: "(|" + "(a=%s)" * (n // 10) + ")",
+        lambda text: FilterTemplate(text).fill("b"),
+    ),
+    "schema of n/100 types": (
+        lambda n: "".join(
+            f"attributetype ( 1.9.{i} NAME 'a{i}' SUP name )\n" for i in range(n // 100)
+        ),
+        DEFAULT_REGISTRY.extend_from_schema,
+    ),
+    "pasted name of n/10 RDNs": (
+        lambda n: "subject=" + "CN = a, " * (n // 10) + "O = b",
+        lambda text: DN.parse(text, dialect="auto", limits=_WIDE),
+    ),
+    "keytab of n/10 keys": (_keytab, lambda data: Keys(keytab=io.BytesIO(data))),
     "hash of a DN of n/5 RDNs": (
         lambda n: "CN=É," * (n // 5) + "O=a",
         lambda text: hash(DN.parse(text, limits=_WIDE)),
@@ -73,11 +104,18 @@ _PAST_A_LIMIT = {
     "OID of 400,000 arcs": "dn_to_ber, '1' + '.1' * 400_000 + '=a'",
     "100,000 nested BER values": "dn_to_ber, 'CN=#' + '3080' * 100_000",
     "header that claims 2 GiB": "MessageReader().feed, bytes.fromhex('30847fffffff')",
+    "pasted name of 100 MiB": "lambda t: DN.parse(t, dialect='auto'), 'subject=' * (13 << 20)",
+    "template of 100 MiB": "FilterTemplate, '(a=' + '%s' * (50 << 20)",
+    "LDIF line of 200 MiB": "lambda f: next(read_ldif(f)), io.BytesIO(b'a' * (200 << 20))",
+    "schema of 100 MiB": "DEFAULT_REGISTRY.extend_from_schema, '#' * (100 << 20)",
+    "keytab of 100 MiB": "lambda f: Keys(keytab=f), io.BytesIO(bytes(100 << 20))",
+    "key log line of 100 MiB": "lambda f: Keys(keylog=f), io.BytesIO(b'A' * (100 << 20))",
 }
 _REFUSAL = """
-import resource, time
+import io, resource, time
 resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-from ldapwire import LimitError, MessageReader, dn_to_ber, filter_to_ber
+from ldapwire import *
+from ldapwire.capture.security.keys import Keys
 convert, argument = {}
 start = time.perf_counter()
 try:

@@ -2,7 +2,7 @@
 
 
 class LDAPWireError(ValueError):
-    """The base of every error that input data can cause."""
+    """The base of every error that input data can cause. It is a ValueError."""
 
 
 class ParseError(LDAPWireError):
@@ -43,4 +43,4 @@ class EncodeError(LDAPWireError):
 
 
 class LimitError(LDAPWireError):
-    """Input is larger or deeper than `Limits` allows."""
+    """Input is larger or deeper than allowed. To allow more, pass other `Limits` as `limits=`."""

@@ -10,7 +10,12 @@ MAX_NESTING = 200
 
 
 class Limits(FrozenRecord):
-    """The largest input to accept. `nesting` counts filter operators, or BER levels in a value."""
+    """The largest input to accept. Pass it as `limits=` to any function that reads.
+
+    `dn_bytes`, `filter_bytes` and `message_bytes` bound one name, filter or message, and
+    `oid_bytes` one encoded OID. `nesting` counts filter operators, or BER levels in a value, and
+    may be 200 at most. Input past a limit raises LimitError.
+    """
 
     __slots__ = ("dn_bytes", "filter_bytes", "message_bytes", "oid_bytes", "nesting")
     dn_bytes: int

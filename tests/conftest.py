@@ -1,3 +1,4 @@
+import inspect
 import os
 from typing import NamedTuple
 
@@ -38,9 +39,11 @@ class Outcome(NamedTuple):
 @pytest.fixture
 def cli():
     """Runs the command in this process."""
+    is_old_click = "mix_stderr" in inspect.signature(CliRunner).parameters
+    runner = CliRunner(mix_stderr=False) if is_old_click else CliRunner()
 
     def run(*arguments, input=None):
-        result = CliRunner().invoke(main, list(map(str, arguments)), input, catch_exceptions=False)
+        result = runner.invoke(main, list(map(str, arguments)), input, catch_exceptions=False)
         out = result.stdout_bytes.decode("utf-8", "surrogateescape")
         return Outcome(result.exit_code, out, result.stderr_bytes.decode())
 

@@ -1,6 +1,7 @@
 """The examples in the README and docs/ run, and the references are complete."""
 
 import doctest
+import importlib.util
 import os
 import re
 import shlex
@@ -17,7 +18,7 @@ import pytest
 import ldapwire
 from ldapwire.cli import main
 from tests.support.slapd import ADMIN, PASSWORD, SUFFIX, ldap_tool, slapd
-from tests.support.tools import ROOT, VECTORS, program, run
+from tests.support.tools import ROOT, VECTORS, missing, program
 
 PAGES = [ROOT / "README.md", VECTORS / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -131,11 +132,71 @@ def test_ldap3_reads_the_server(server):
     assert found == {"cn=a,o=Acme": [b"One"], "cn=b,o=Acme": [b"Two"]}
 
 
-def test_the_client_and_server_pass_mypy(folder):
-    for name in ("client.py", "server.py"):
-        (folder / name).write_text(example(name), encoding="utf-8")
-    options = "--strict", "--follow-imports=silent", f"--cache-dir={folder}/cache", "--config-file="
-    assert "Success" in run(sys.executable, "-m", "mypy", *options, *folder.glob("*.py"), cwd=ROOT)
+def python_of(text):
+    """The examples of a page as one user's module."""
+    for language, block in blocks(text):
+        if language == "pycon":
+            yield from (example.source for example in doctest.DocTestParser().get_examples(block))
+        elif language == "python" and not re.match(r"# \w+\.py\n", block):
+            yield block
+
+
+@pytest.mark.parametrize("checker", ["mypy", "pyright"])
+def test_the_examples_pass_a_users_type_checker(folder, checker):
+    if not importlib.util.find_spec(checker):
+        missing(f"needs {checker}: pip install '.[lint]'")
+    for number, path in enumerate(PAGES):
+        text = path.read_text(encoding="utf-8")
+        (folder / f"{path.stem}_{number}.py").write_text("".join(python_of(text)), encoding="utf-8")
+        for name, code in re.findall(r"(?ms)^```python\n# (\w+\.py)\n(.*?)^```$", text):
+            (folder / name).write_text(code, encoding="utf-8")
+    (folder / "constructors.py").write_text(CONSTRUCTORS)
+    options = {
+        "mypy": ["--strict", "--follow-imports=silent", f"--cache-dir={folder}", "--config-file="],
+        "pyright": ["--pythonpath", sys.executable],
+    }
+    command = [sys.executable, "-m", checker, *options[checker], *folder.glob("*.py")]
+    environment = os.environ | {"PYRIGHT_PYTHON_IGNORE_WARNINGS": "1"}  # or it looks for updates
+    done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+CONSTRUCTORS = """
+from typing import assert_type
+import ldapwire as lw
+
+name = lw.DN.parse("o=a")
+attribute = lw.Attribute("cn", ["text", b"bytes"])
+assert_type(attribute.values, tuple[bytes, ...])
+assert_type(lw.AddRequest(name, [attribute]).entry, str)
+assert_type(lw.ModifyRequest(name, [lw.Change(2, attribute)]).changes, tuple[lw.Change, ...])
+assert_type(lw.SimpleCredentials("password").password, bytes)
+assert_type(lw.SicilyResponse("token").token, bytes)
+assert_type(lw.LDAPURL("a.test", dn=name, attributes=["cn"]).attributes, tuple[str, ...])
+done = lw.SearchResultDone(32, name, referral=["ldap://a.test"])
+assert_type(done.result_code, lw.ResultCode)
+assert_type(done.referral, tuple[str, ...])
+assert_type(lw.ExtendedResponse(response_value="a").matched_dn, str)
+match lw.Message(1, done, [lw.PagedResults(1, "cookie").to_control()]):
+    case lw.Message(_, lw.BindResponse(code), controls):
+        assert_type(code, lw.ResultCode)
+        assert_type(controls, tuple[lw.Control, ...])
+    case other:
+        assert other.op is done
+"""
+
+
+def test_what_the_checkers_accept_also_runs():
+    exec(CONSTRUCTORS, names := {})
+    assert names["attribute"].values == (b"text", b"bytes") and names["done"].matched_dn == "o=a"
+
+
+def test_each_public_name_has_a_docstring_of_its_own():
+    for module in (ldapwire, ldapwire.x509):
+        for name in module.__all__:
+            value = getattr(module, name)
+            words = re.findall("[a-z]{2,}", value.__doc__ or "")
+            assert len(words) >= 5 and not value.__doc__.startswith(f"{name}("), name
 
 
 def test_the_api_page_has_every_public_name():

@@ -22,7 +22,7 @@ from ldapwire import (
     escape_filter_value,
     filter_to_ber,
 )
-from ldapwire.schema.secrets import _SECRET_TYPES
+from ldapwire.schema.secrets import _SECRET_SET
 from tests.support.certificates import tlv
 from tests.support.libldap import filter_encoder
 from tests.support.strategies import encodings, filter_texts
@@ -131,7 +131,7 @@ def test_decode_errors_name_the_field_and_a_mix_up():
         ber_to_filter(bytes.fromhex("30050201014200"))
 
 
-@pytest.mark.parametrize("name", _SECRET_TYPES)
+@pytest.mark.parametrize("name", sorted(_SECRET_SET))
 def test_a_password_stays_out_of_repr(name):
     assert "hunter2" not in repr(~EqualityMatch(name.upper() + ";x", "hunter2"))
 

@@ -48,6 +48,18 @@ def test_no_modules_import_each_other_in_a_circle():
     assert set(graphlib.TopologicalSorter(graph).static_order()) == MODULES.keys()
 
 
+def test_compiled_code_does_not_depend_on_the_order_inside_an_expression():
+    """Cython reads the first `at` of `data[at : (at := at + 1)]` after the assignment."""
+    for path in (declarations.with_suffix(".py") for declarations in PACKAGE.rglob("*.pxd")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Subscript | ast.Call | ast.BinOp | ast.Tuple):
+                found = [part for part in ast.walk(node) if isinstance(part, ast.Name)]
+                for walrus in (part for part in ast.walk(node) if isinstance(part, ast.NamedExpr)):
+                    start = walrus.lineno, walrus.col_offset
+                    before = {name.id for name in found if (name.lineno, name.col_offset) < start}
+                    assert walrus.target.id not in before, f"{path}:{walrus.lineno}"
+
+
 def test_plain_code_knows_no_value_classes():
     plain = "dn.scanner dn.writer dn.wire dn.keys filter.parser filter.writer protocol.wire"
     code = f"import sys, {', '.join('ldapwire.' + name for name in plain.split())}"

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from ldapwire import DEFAULT_REGISTRY, DN, Filter, ParseError, Registry, dn_to_ber
+from ldapwire import DEFAULT_REGISTRY, DN, Filter, LimitError, ParseError, Registry, dn_to_ber
 from tests.support.slapd import SCHEMAS
 from tests.support.tools import missing
 
@@ -148,3 +148,8 @@ def test_what_the_registry_learns_changes_no_stored_key(text, schema, key):
     registry = DEFAULT_REGISTRY.extend_from_schema(schema) if schema else DEFAULT_REGISTRY
     dn = DN.parse(text, registry=registry)
     assert dn.normalized() == pickle.loads(pickle.dumps(dn)).normalized() == key
+
+
+def test_the_limit_on_a_schema():
+    with pytest.raises(LimitError, match="schema is over"):
+        DEFAULT_REGISTRY.extend_from_schema(bytes((64 << 20) + 1))

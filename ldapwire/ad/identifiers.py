@@ -32,7 +32,7 @@ def guid_to_bytes(text: str | bytes) -> bytes:
 
 
 def bytes_to_guid(data: BytesLike) -> str:
-    """The text of an `objectGUID` value."""
+    """The text of an `objectGUID` value, with dashes. Any length but 16 is a DecodeError."""
     raw = as_bytes(data)
     if len(raw) != 16:
         raise DecodeError(f"found {len(raw)} bytes; expected the 16 of a GUID", min(len(raw), 16))
@@ -58,7 +58,7 @@ def sid_to_bytes(text: str | bytes) -> bytes:
 
 
 def bytes_to_sid(data: BytesLike) -> str:
-    """The text of an `objectSid` value."""
+    """The text of an `objectSid` value, such as S-1-5-32-544. Bad bytes are a DecodeError."""
     raw = as_bytes(data)
     if len(raw) < 8 or raw[0] != 1 or raw[1] > _MAX_SUB_AUTHORITIES:
         raise DecodeError("expected a SID: revision 1, a count up to 15 and an authority", 0)

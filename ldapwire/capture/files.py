@@ -166,7 +166,7 @@ class _Pcapng:
                 raise self.damaged(f"a block claims {size:,} bytes")
             if at + size > len(chunk):
                 chunk, at = self.completed(chunk[at:], size), 0
-            block = chunk[at : (at := at + size)]
+            block, at = chunk[at : at + size], at + size
             if block[-4:] != block[4:8]:
                 raise self.damaged("the lengths before and after a block differ")
             try:

@@ -40,8 +40,9 @@ def _after_type(data: bytes, type_at: int, at: int) -> int:
         elif ether_type == _BRIDGED_ETHERNET:
             type_at, at = at + 12, at + 14
         elif ether_type in _MPLS_TYPES:  # RFC 3032: nothing names what follows the last label
-            while not data[(at := at + 4) - 2] & 1:
-                pass
+            while not data[at + 2] & 1:
+                at += 4
+            at += 4
             if data[at] >> 4 in (4, 6):
                 return at
             at += 4 * (_word(data, at) == 0)  # the control word of a pseudowire (RFC 4448)

@@ -14,7 +14,7 @@ EventKind: TypeAlias = Literal[
 
 @dataclass(frozen=True, slots=True)
 class Endpoint:
-    """An IP address and a port."""
+    """One end of a conversation. `str` gives `192.0.2.1:389` or `[2001:db8::1]:389`."""
 
     address: str
     port: int

@@ -105,7 +105,8 @@ class Reader:
                 continue
             data, at = bytes(record.data), 0
             while at < len(data):
-                ber = data[at : (at := at + (message_size(data, at) or 0))]
+                ber = data[at : at + (message_size(data, at) or 0)]
+                at += len(ber)
                 message = read_message(ber, self.capture.limits)
                 yield record.frame, record.time_ns, record.route, ber, message
 

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from importlib import import_module
+from typing import Any
 
 import click
 
@@ -16,6 +17,10 @@ _GROUPS = "dn", "filter", "message", "cert", "capture"
 
 
 class _Main(click.Group):
+    def main(self, *args: Any, **options: Any) -> Any:
+        # On Windows, click would take the `*` of a filter for a file name.
+        return super().main(*args, **{"windows_expand_args": False, **options})
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_GROUPS)
 

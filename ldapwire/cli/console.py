@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import shutil
 import sys
 import unicodedata
@@ -60,6 +61,8 @@ class Console:
         self.status = BAD_INPUT
         message = printable(f"{place}: {error}" if place else str(error))
         self.note(f"ldapwire: {self._red('error:')} {message}")
+        if limit := re.search(r"\(Limits\.(\w+)\)$", message):
+            self.note(f"  to change it, give --limit {limit[1]}=N")
         if text is not None and isinstance(error, ParseError):
             shown, column = _excerpt(text, error.position)
             self.note(f"  {shown}\n  {' ' * column}{self._red('^')}")

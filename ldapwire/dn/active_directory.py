@@ -26,7 +26,11 @@ def _check_dn(dn: object) -> None:
 
 @dataclass(frozen=True)
 class ExtendedDN:
-    """`<GUID=...>;<SID=...>;CN=...`. Any of the three parts may be missing, but not all."""
+    """Active Directory's `<GUID=...>;<SID=...>;CN=...`. Read it with `parse`, and write it with
+    `str`.
+
+    `guid` and `sid` are text. Any of the three parts may be missing, but not all.
+    """
 
     guid: str | None = None
     sid: str | None = None

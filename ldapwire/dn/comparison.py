@@ -31,7 +31,10 @@ DifferenceKind: TypeAlias = Literal[
 
 @dataclass(frozen=True)
 class DNDifference:
-    """One reason. `rdn` indexes `DN.rdns`, and is None for a reason about the whole name."""
+    """One reason why two names differ: its `kind`, and a sentence in `detail`.
+
+    `rdn` indexes `DN.rdns`, and is None for a reason about the whole name.
+    """
 
     kind: DifferenceKind
     rdn: int | None
@@ -44,14 +47,22 @@ class DNDifference:
 
 @dataclass(frozen=True)
 class DNComparison:
-    """`identical` names have the same bytes, and `matching` ones are `==` with other bytes."""
+    """What `compare_dns` gives: a `verdict`, and the `differences` behind it.
+
+    "identical" names have the same bytes. "matching" ones are `==` with other bytes. All others are
+    "different".
+    """
 
     verdict: Literal["identical", "matching", "different"]
     differences: tuple[DNDifference, ...]
 
 
 def compare_dns(a: DN, b: DN) -> DNComparison:
-    """Compare two names, and give every reason why they are not identical."""
+    """Compare two names, and give every reason why they are not identical.
+
+    >>> compare_dns(DN.parse("CN=a"), DN.parse("CN=A")).verdict
+    'matching'
+    """
     if not (isinstance(a, DN) and isinstance(b, DN)):
         raise TypeError("expected two DN values; use DN.parse or DN.from_ber")
     bers = _ber(a), _ber(b)

@@ -40,6 +40,10 @@ class DN(_Slots, Frozen):
     """A distinguished name. `rdns` is in the order of RFC 4514 text: the most specific first.
 
     `==` and `hash` are distinguishedNameMatch. Sorting puts each name before its descendants.
+
+    >>> dn = DN.parse("cn=Ann, o=Acme")
+    >>> dn == DN.parse("CN=ANN,O=acme"), dn.values("cn")
+    (True, ('Ann',))
     """
 
     __slots__ = ()
@@ -231,7 +235,16 @@ def dn_to_ber(
     registry: Registry = DEFAULT_REGISTRY,
     limits: Limits = DEFAULT_LIMITS,
 ) -> bytes:
-    """Convert a name from text to the DER of its RDNSequence."""
+    """Convert a name from text to the DER of its RDNSequence.
+
+    `dialect` says how the text is spelled: "lenient" reads RFC 4514 and its older forms, and "auto"
+    also reads what tools print. Text becomes UTF8String where the type allows, or with
+    `prefer_printable` PrintableString where that can hold it. `registry` knows the attribute types.
+    Bad text raises ParseError, and a type without a known OID raises EncodeError.
+
+    >>> dn_to_ber("CN=a").hex()
+    '300c310a300806035504030c0161'
+    """
     return wire.encode(_parser_for(dialect, registry).parse(text, limits, prefer_printable))
 
 
@@ -244,13 +257,25 @@ def ber_to_dn(
     registry: Registry = DEFAULT_REGISTRY,
     limits: Limits = DEFAULT_LIMITS,
 ) -> str:
-    """Convert a name from the BER of its RDNSequence to text."""
+    """Convert a name from the BER of its RDNSequence to text in a `dialect`.
+
+    With `exact`, a value is written as `#hex` wherever its text would encode to other bytes. With
+    `ascii`, all other characters are escaped. Bad bytes raise DecodeError.
+
+    >>> printable = bytes.fromhex("300c310a30080603550403130161")
+    >>> ber_to_dn(printable), ber_to_dn(printable, exact=True)
+    ('CN=a', 'CN=#130161')
+    """
     data = as_bytes(data, limits.dn_bytes, "DN")
     name, writer = wire.with_types(wire.read(data, limits), registry), writer_for(dialect)
     return writer.write_exact(name, data, ascii) if exact else writer.write(name, False, ascii)
 
 
 def escape_dn_value(value: str | bytes, *, ascii: bool = False) -> str:
-    """Escape text so that it stands as one attribute value in an RFC 4514 string."""
+    r"""Escape text so that it stands as one attribute value in an RFC 4514 string.
+
+    >>> print("CN=" + escape_dn_value("Doe, J"))
+    CN=Doe\, J
+    """
     escaped = escape_rfc4514(as_text(value))
     return escape_non_ascii(escaped) if ascii else escaped

@@ -28,7 +28,11 @@ class _RDNSlots:
 
 
 class AVA(_AVASlots, Frozen):
-    """An attribute type and its value: `AVA("CN", "text")` or `AVA("CN", ber=...)`."""
+    """An attribute type and its value: `AVA("CN", "text")` or `AVA("CN", ber=...)`.
+
+    The text is the value itself, with no escapes. `ber` is a whole BER element, which is kept byte
+    for byte. `==` compares as the type's matching rule does.
+    """
 
     __slots__ = ()
     __match_args__ = ("type", "text")
@@ -107,7 +111,10 @@ class AVA(_AVASlots, Frozen):
 
 
 class RDN(_RDNSlots, Frozen):
-    """One or more AVAs. They keep their order, which `==` ignores."""
+    """One level of a name, made of one or more AVAs: `RDN([AVA("CN", "a"), AVA("UID", "b")])`.
+
+    Iterate over it for its AVAs. They keep their order, which `==` ignores.
+    """
 
     __slots__ = ()
     __match_args__ = ("avas",)

@@ -27,7 +27,17 @@ if TYPE_CHECKING:
 
 
 class Filter(Frozen):
-    """A search filter. Two filters are `==` when their BER is the same."""
+    r"""The base of the search filters. Two filters are `==` when their BER is the same.
+
+    Get one from `parse` or `from_ber`, or build it from the subclasses, which take values without
+    escapes. `&`, `|` and `~` combine filters, and `str` gives RFC 4515 text.
+
+    >>> people = Filter.parse("(objectClass=person)") & ~EqualityMatch("cn", "a*")
+    >>> print(people)
+    (&(objectClass=person)(!(cn=a\2a)))
+    >>> people.matches({"objectClass": ["person"], "cn": ["b"]})
+    True
+    """
 
     __slots__ = ("_tree",)
     __match_args__: ClassVar[tuple[str, ...]] = ()
@@ -250,7 +260,7 @@ class Or(Group):
 
 
 class Not(_Operator):
-    """`(!...)`."""
+    """`(!...)`, which `~filter` also gives. The negation of Undefined is Undefined."""
 
     __slots__ = ()
     __match_args__ = ("filter",)
@@ -295,35 +305,35 @@ class Comparison(_Item):
 
 
 class EqualityMatch(Comparison):
-    """`(attribute=value)`."""
+    """`(attribute=value)`. The value is given without escapes, and is kept as bytes."""
 
     __slots__ = ()
     _choice = "equalityMatch"
 
 
 class GreaterOrEqual(Comparison):
-    """`(attribute>=value)`."""
+    """`(attribute>=value)`, by the type's ordering rule. The value is given without escapes."""
 
     __slots__ = ()
     _choice = "greaterOrEqual"
 
 
 class LessOrEqual(Comparison):
-    """`(attribute<=value)`."""
+    """`(attribute<=value)`, by the type's ordering rule. The value is given without escapes."""
 
     __slots__ = ()
     _choice = "lessOrEqual"
 
 
 class ApproxMatch(Comparison):
-    """`(attribute~=value)`."""
+    """`(attribute~=value)`. A server chooses what is close, and `matches` takes it for equality."""
 
     __slots__ = ()
     _choice = "approxMatch"
 
 
 class Present(_Item):
-    """`(attribute=*)`."""
+    """`(attribute=*)`, which is true of an entry that has any value of the attribute."""
 
     __slots__ = ()
     __match_args__ = ("attribute",)
@@ -337,7 +347,11 @@ class Present(_Item):
 
 
 class Substrings(_Item):
-    """`(attribute=initial*any*any*final)`."""
+    """`(attribute=initial*any*any*final)`. It needs at least one part, given without escapes.
+
+    >>> print(Substrings("cn", "a", ["b"]))
+    (cn=a*b*)
+    """
 
     __slots__ = ()
     __match_args__ = ("attribute", "initial", "any", "final")

@@ -14,6 +14,15 @@ from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol import wire
 from ldapwire.protocol.enums import PasswordPolicyError, ResultCode, SyncEntryState, SyncMode
+from ldapwire.protocol.fields import (
+    Code,
+    Converted,
+    Many,
+    Name,
+    Octets,
+    OptionalOctets,
+    default,
+)
 from ldapwire.protocol.operations import Attribute
 from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload, read_as_one_of
 from ldapwire.protocol.structure import Extensible, Fields, Structure
@@ -23,11 +32,17 @@ from ldapwire.specs import message as message_specs
 
 
 class Control(Carrier, spec=message_specs.Control):
-    """RFC 4511 4.1.11."""
+    """A control as it travels: its OID, whether it is critical, and its value (RFC 4511 4.1.11).
+
+    A server must refuse an operation with a critical control that it does not know.
+
+    >>> PagedResults(100).to_control().decode()
+    PagedResults(size=100, cookie=b'')
+    """
 
     oid: str
     critical: bool = False
-    value: bytes | None = None
+    value: OptionalOctets = default(None)
 
     def decode(
         self, *, types: "Iterable[type[TypedControl]]" = (), limits: Limits = DEFAULT_LIMITS
@@ -69,15 +84,19 @@ class TypedControl(Payload):
 
 
 class PagedResults(TypedControl, Extensible, spec=specs.PagedResultsValue):
-    """RFC 2696, in both directions."""
+    """Asks for a search's entries in pages of `size` (RFC 2696).
+
+    Repeat the search with the `cookie` of each result, until that is empty. In a result, `size` is
+    the server's estimate of the total, or 0.
+    """
 
     oid = "1.2.840.113556.1.4.319"
     size: int
-    cookie: bytes = b""
+    cookie: Octets = default(b"")
 
 
 class SortKey(Extensible, spec=specs.SortKey):
-    """One key of a `SortRequest`."""
+    """One key of a `SortRequest`: an attribute, and an ordering rule if not its own."""
 
     attribute: str
     ordering_rule: str | None = None
@@ -85,17 +104,17 @@ class SortKey(Extensible, spec=specs.SortKey):
 
 
 class SortRequest(TypedControl, spec=specs.SortKeyList):
-    """RFC 2891 1.1."""
+    """Asks the server to sort a search's entries by `keys`, the first foremost (RFC 2891 1.1)."""
 
     oid = "1.2.840.113556.1.4.473"
-    keys: tuple[SortKey, ...]
+    keys: Many[SortKey]
 
 
 class SortResponse(TypedControl, Extensible, spec=specs.SortResult):
-    """RFC 2891 1.2."""
+    """Whether the entries were sorted, and the `attribute` at fault if not (RFC 2891 1.2)."""
 
     oid = "1.2.840.113556.1.4.474"
-    result: ResultCode = ResultCode.SUCCESS
+    result: Code = default(ResultCode.SUCCESS)
     attribute: str | None = None
 
 
@@ -109,31 +128,34 @@ class VLVByOffset(Extensible, spec=specs.VLVByOffset):
 class VLVByValue(Structure, spec=specs.VLVByValue):
     """A `VLVRequest` target: the first entry whose sort key is at least this value."""
 
-    value: bytes
+    value: Octets
 
 
 class VLVRequest(TypedControl, Extensible, spec=specs.VirtualListViewRequest):
-    """Virtual list view. It needs a `SortRequest` beside it."""
+    """Asks for a window of a sorted search: `target`, with so many entries before and after it.
+
+    It needs a `SortRequest` beside it. Pass on the `context_id` of the last `VLVResponse`.
+    """
 
     oid = "2.16.840.1.113730.3.4.9"
     before_count: int
     after_count: int
     target: VLVByOffset | VLVByValue
-    context_id: bytes | None = None
+    context_id: OptionalOctets = default(None)
 
 
 class VLVResponse(TypedControl, Extensible, spec=specs.VirtualListViewResponse):
-    """The answer to a `VLVRequest`."""
+    """The answer to a `VLVRequest`: the target's position from 1, and the length of the list."""
 
     oid = "2.16.840.1.113730.3.4.10"
     target_position: int
     content_count: int
-    result: ResultCode = ResultCode.SUCCESS
-    context_id: bytes | None = None
+    result: Code = default(ResultCode.SUCCESS)
+    context_id: OptionalOctets = default(None)
 
 
 class Assertion(TypedControl):
-    """RFC 4528. Its value is the BER of the filter."""
+    """Makes an operation fail unless its entry matches `filter` (RFC 4528)."""
 
     oid = "1.3.6.1.1.12"
     filter: Filter
@@ -147,37 +169,40 @@ class Assertion(TypedControl):
 
 
 class PreReadRequest(TypedControl, spec=message_specs.AttributeSelection):
-    """RFC 4527 3.1."""
+    """Asks for these attributes of an entry as it was before an update (RFC 4527 3.1)."""
 
     oid = "1.3.6.1.1.13.1"
-    attributes: tuple[str, ...] = ()
+    attributes: Many[str] = default(())
 
 
 class PreReadResponse(TypedControl, Extensible, spec=message_specs.SearchResultEntry):
-    """RFC 4527 3.1: the entry before the update."""
+    """The entry as it was before the update, in answer to a `PreReadRequest` (RFC 4527 3.1)."""
 
     oid = PreReadRequest.oid
-    object_name: str
-    attributes: tuple[Attribute, ...] = ()
+    object_name: Name
+    attributes: Many[Attribute] = default(())
 
 
 class PostReadRequest(TypedControl, spec=message_specs.AttributeSelection):
-    """RFC 4527 3.2."""
+    """Asks for these attributes of an entry as it is after an update (RFC 4527 3.2)."""
 
     oid = "1.3.6.1.1.13.2"
-    attributes: tuple[str, ...] = ()
+    attributes: Many[str] = default(())
 
 
 class PostReadResponse(TypedControl, Extensible, spec=message_specs.SearchResultEntry):
-    """RFC 4527 3.2: the entry after the update."""
+    """The entry as it is after the update, in answer to a `PostReadRequest` (RFC 4527 3.2)."""
 
     oid = PostReadRequest.oid
-    object_name: str
-    attributes: tuple[Attribute, ...] = ()
+    object_name: Name
+    attributes: Many[Attribute] = default(())
 
 
 class ProxiedAuthorization(TypedControl):
-    """RFC 4370. Its value is the authzId itself, such as `dn:cn=a`, with no BER around it."""
+    """Runs an operation as another user, such as `dn:cn=a` or `u:a` (RFC 4370).
+
+    Its value is the authzId itself, with no BER around it. An empty one means anonymous.
+    """
 
     oid = "2.16.840.1.113730.3.4.18"
     _critical = True
@@ -194,61 +219,69 @@ class ProxiedAuthorization(TypedControl):
 
 
 class ManageDsaIT(TypedControl):
-    """RFC 3296."""
+    """Makes the server treat referral entries as ordinary entries (RFC 3296)."""
 
     oid = "2.16.840.1.113730.3.4.2"
 
 
 class SyncRequest(TypedControl, Extensible, spec=specs.SyncRequestValue):
-    """RFC 4533 2.2."""
+    """Turns a search into a content sync, from the state that `cookie` names (RFC 4533 2.2)."""
 
     oid = "1.3.6.1.4.1.4203.1.9.1.1"
-    mode: SyncMode
-    cookie: bytes | None = None
+    mode: Converted[SyncMode, int]
+    cookie: OptionalOctets = default(None)
     reload_hint: bool = False
 
 
 class SyncState(TypedControl, Extensible, spec=specs.SyncStateValue):
-    """RFC 4533 2.3."""
+    """Comes with each entry of a sync search: what happened, and its 16-byte UUID (RFC 4533
+    2.3).
+    """
 
     oid = "1.3.6.1.4.1.4203.1.9.1.2"
-    state: SyncEntryState
-    entry_uuid: bytes
-    cookie: bytes | None = None
+    state: Converted[SyncEntryState, int]
+    entry_uuid: Octets
+    cookie: OptionalOctets = default(None)
 
 
 class SyncDone(TypedControl, Extensible, spec=specs.SyncDoneValue):
-    """RFC 4533 2.4."""
+    """Comes with a sync search's result, and has the cookie for the next one (RFC 4533 2.4).
+
+    With `refresh_deletes`, the deleted entries were listed. Without it, those not listed are gone.
+    """
 
     oid = "1.3.6.1.4.1.4203.1.9.1.3"
-    cookie: bytes | None = None
+    cookie: OptionalOctets = default(None)
     refresh_deletes: bool = False
 
 
 class PasswordPolicyRequest(TypedControl):
-    """Asks for a `PasswordPolicyResponse`."""
+    """Asks for a `PasswordPolicyResponse` with the result of a bind or a password change."""
 
     oid = "1.3.6.1.4.1.42.2.27.8.5.1"
 
 
 class TimeBeforeExpiration(Structure, spec=specs.TimeBeforeExpiration):
-    """A password policy warning."""
+    """A warning in a `PasswordPolicyResponse`: the password expires in so many seconds."""
 
     seconds: int
 
 
 class GraceAuthNsRemaining(Structure, spec=specs.GraceAuthNsRemaining):
-    """A password policy warning."""
+    """A warning in a `PasswordPolicyResponse`: the expired password allows so many more binds."""
 
     binds: int
 
 
 class PasswordPolicyResponse(TypedControl, Extensible, spec=specs.PasswordPolicyResponseValue):
-    """draft-behera-ldap-password-policy 6.2."""
+    """A password policy's `warning`, and its `error` if it refused or needs a change.
+
+    It is defined in draft-behera-ldap-password-policy 6.2.
+    """
 
     oid = PasswordPolicyRequest.oid
     warning: TimeBeforeExpiration | GraceAuthNsRemaining | None = None
-    error: PasswordPolicyError | None = None
+    error: Converted[PasswordPolicyError | None, int | None] = default(None)
 
 
 class DirSync(TypedControl, Extensible, spec=specs.DirSyncValue):
@@ -261,7 +294,7 @@ class DirSync(TypedControl, Extensible, spec=specs.DirSyncValue):
     _critical = True
     flags: int = 0
     max_bytes: int = 0
-    cookie: bytes = b""
+    cookie: Octets = default(b"")
 
     def _key(self) -> tuple[int, int, bytes, bytes]:
         signed = (self.flags + (1 << 31)) % (1 << 32) - (1 << 31)

@@ -18,7 +18,7 @@ class OpenEnum(IntEnum):
 
 
 class ResultCode(OpenEnum):
-    """RFC 4511 4.1.9, and the codes of the controls and operations that are typed here."""
+    """How an operation ended (RFC 4511 4.1.9). An int that is not listed is kept as it is."""
 
     SUCCESS = 0
     OPERATIONS_ERROR = 1
@@ -72,7 +72,7 @@ class ResultCode(OpenEnum):
 
 
 class Scope(OpenEnum):
-    """RFC 4511 4.5.1.2, and OpenLDAP's subordinate subtree."""
+    """How far below its base a search goes (RFC 4511 4.5.1.2, and OpenLDAP's subordinates)."""
 
     BASE_OBJECT = 0
     SINGLE_LEVEL = 1
@@ -81,7 +81,7 @@ class Scope(OpenEnum):
 
 
 class DerefAliases(OpenEnum):
-    """RFC 4511 4.5.1.3."""
+    """When a search follows alias entries (RFC 4511 4.5.1.3)."""
 
     NEVER_DEREF_ALIASES = 0
     DEREF_IN_SEARCHING = 1
@@ -90,7 +90,7 @@ class DerefAliases(OpenEnum):
 
 
 class ModifyOperation(OpenEnum):
-    """RFC 4511 4.6 and RFC 4525."""
+    """What a `Change` does with its values (RFC 4511 4.6 and RFC 4525)."""
 
     ADD = 0
     DELETE = 1
@@ -99,14 +99,14 @@ class ModifyOperation(OpenEnum):
 
 
 class SyncMode(OpenEnum):
-    """RFC 4533 2.2."""
+    """Whether a `SyncRequest` ends after its refresh or stays open (RFC 4533 2.2)."""
 
     REFRESH_ONLY = 1
     REFRESH_AND_PERSIST = 3
 
 
 class SyncEntryState(OpenEnum):
-    """RFC 4533 2.3."""
+    """What happened to the entry that a `SyncState` comes with (RFC 4533 2.3)."""
 
     PRESENT = 0
     ADD = 1

@@ -5,6 +5,17 @@ from typing import Any, Self
 
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.bases import LDAPResult, Operation
+from ldapwire.protocol.enums import ResultCode
+from ldapwire.protocol.fields import (
+    Code,
+    Many,
+    ManyOctets,
+    Name,
+    Octets,
+    OptionalName,
+    OptionalOctets,
+    default,
+)
 from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload, read_as_one_of
 from ldapwire.protocol.structure import Extensible, Fields
 from ldapwire.specs import controls as specs
@@ -14,10 +25,13 @@ PASSWORD_MODIFY_OID = "1.3.6.1.4.1.4203.1.11.1"
 
 
 class ExtendedRequest(Operation, Carrier, spec=message_specs.ExtendedRequest):
-    """RFC 4511 4.12."""
+    """An operation named by an OID, with its value as bytes (RFC 4511 4.12).
+
+    A typed request, such as `WhoAmI()`, gives one with `to_request`, and `decode` goes back.
+    """
 
     request_name: str
-    request_value: bytes | None = None
+    request_value: OptionalOctets = default(None)
 
     def decode(self, *, types: "Iterable[type[TypedRequest]]" = ()) -> "TypedRequest | None":
         """The typed request, or None for an unknown one. A malformed value is a DecodeError.
@@ -40,10 +54,16 @@ class ExtendedRequest(Operation, Carrier, spec=message_specs.ExtendedRequest):
 
 
 class ExtendedResponse(LDAPResult, spec=message_specs.ExtendedResponse):
-    """RFC 4511 4.12, and with message ID 0 an unsolicited notification (4.4)."""
+    """The result of an `ExtendedRequest` (RFC 4511 4.12), with an optional OID and value.
 
+    With message ID 0 it is an unsolicited notification (4.4).
+    """
+
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
     response_name: str | None = None
-    response_value: bytes | None = None
+    response_value: OptionalOctets = default(None)
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
@@ -54,10 +74,10 @@ class ExtendedResponse(LDAPResult, spec=message_specs.ExtendedResponse):
 
 
 class IntermediateResponse(Operation, Carrier, spec=message_specs.IntermediateResponse):
-    """RFC 4511 4.13."""
+    """A response that comes before an operation's result (RFC 4511 4.13). `decode` reads it."""
 
     response_name: str | None = None
-    response_value: bytes | None = None
+    response_value: OptionalOctets = default(None)
 
     def decode(self) -> "SyncInfo | None":
         """The typed response, or None for an unknown one. A malformed value is a DecodeError."""
@@ -78,24 +98,27 @@ class TypedRequest(Payload):
 
 
 class StartTLS(TypedRequest):
-    """RFC 4511 4.14."""
+    """Asks to begin TLS on this connection (RFC 4511 4.14). Send `StartTLS().to_request()`."""
 
     oid = "1.3.6.1.4.1.1466.20037"
 
 
 class WhoAmI(TypedRequest):
-    """RFC 4532. The answer's `response_value` is the authzId itself."""
+    """Asks whom the connection is bound as (RFC 4532). The `response_value` is the authzId."""
 
     oid = "1.3.6.1.4.1.4203.1.11.3"
 
 
 class PasswordModify(TypedRequest, Extensible, spec=specs.PasswdModifyRequestValue):
-    """RFC 3062. Without a new password, the server makes one."""
+    """Changes the password of `user_identity`, or else of the bound user (RFC 3062).
+
+    Without a new password the server makes one, which `PasswordModifyResponse` reads.
+    """
 
     oid = PASSWORD_MODIFY_OID
-    user_identity: str | None = None
-    old_password: bytes | None = None
-    new_password: bytes | None = None
+    user_identity: OptionalName = default(None)
+    old_password: OptionalOctets = default(None)
+    new_password: OptionalOctets = default(None)
 
     @classmethod
     def _read(cls, value: bytes | None, limits: Limits) -> Any:
@@ -113,7 +136,7 @@ class PasswordModify(TypedRequest, Extensible, spec=specs.PasswdModifyRequestVal
 class PasswordModifyResponse(Payload, Extensible, spec=specs.PasswdModifyResponseValue):
     """RFC 3062. The response has no name, so only the caller knows that it is one."""
 
-    generated_password: bytes | None = None
+    generated_password: OptionalOctets = default(None)
 
     @classmethod
     def from_response(cls, response: ExtendedResponse) -> Self:
@@ -131,7 +154,7 @@ class PasswordModifyResponse(Payload, Extensible, spec=specs.PasswdModifyRespons
 
 
 class Cancel(TypedRequest, Extensible, spec=specs.CancelRequestValue):
-    """RFC 3909."""
+    """Stops the request `message_id`. Unlike an abandon, it has a response (RFC 3909)."""
 
     oid = "1.3.6.1.1.8"
     message_id: int
@@ -148,31 +171,31 @@ class SyncInfo(Payload, spec=specs.SyncInfoValue):
 
 
 class SyncNewCookie(SyncInfo, spec=specs.SyncNewCookie):
-    """A newer cookie."""
+    """A newer cookie for a sync search, to keep for the next `SyncRequest` (RFC 4533 2.5)."""
 
-    cookie: bytes
+    cookie: Octets
 
 
 class SyncRefreshDelete(SyncInfo, Extensible, spec=specs.SyncRefreshDelete):
-    """The end of a delete phase."""
+    """Ends a phase that listed deleted entries. `refresh_done` ends the refresh too."""
 
-    cookie: bytes | None = None
+    cookie: OptionalOctets = default(None)
     refresh_done: bool = True
 
 
 class SyncRefreshPresent(SyncInfo, Extensible, spec=specs.SyncRefreshPresent):
-    """The end of a present phase."""
+    """Ends a phase that listed all entries still present. `refresh_done` ends the refresh too."""
 
-    cookie: bytes | None = None
+    cookie: OptionalOctets = default(None)
     refresh_done: bool = True
 
 
 class SyncIdSet(SyncInfo, Extensible, spec=specs.SyncIdSet):
-    """Entries that are present or, with `refresh_deletes`, deleted."""
+    """The 16-byte UUIDs of entries that are present or, with `refresh_deletes`, deleted."""
 
-    cookie: bytes | None = None
+    cookie: OptionalOctets = default(None)
     refresh_deletes: bool = False
-    uuids: tuple[bytes, ...] = ()
+    uuids: ManyOctets = default(())
 
 
 TYPED_REQUESTS: dict[str, type[TypedRequest]] = {

@@ -9,7 +9,7 @@ from ldapwire._text import shorten
 from ldapwire.errors import EncodeError, LDAPWireError
 from ldapwire.filter.values import Filter, wrap
 from ldapwire.filter.wire import decode
-from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.limits import Limits
 from ldapwire.protocol.annotations import item_type
 from ldapwire.protocol.controls import Control, TypedControl, typed_controls
 from ldapwire.protocol.enums import OpenEnum
@@ -20,16 +20,7 @@ from ldapwire.protocol.payload import Carrier
 from ldapwire.protocol.structure import Extensible, choice_names, members
 
 # What `ldapwire capture --json` adds to a message.
-_CAPTURE_KEYS = (
-    "file",
-    "time",
-    "frame",
-    "source",
-    "destination",
-    "transport",
-    "connection",
-    "signed",
-)
+_CAPTURE_KEYS = "file time frame source destination transport connection signed protection".split()
 _PAYLOADS = {
     cls.__name__: cls
     for cls in (
@@ -41,22 +32,22 @@ _PAYLOADS = {
 _OPERATIONS = {name: cls for cls, name in OPERATION_NAMES.items()}
 
 
-def message_fields(document: Json) -> dict[str, Any]:
+def message_fields(document: Json, limits: Limits) -> dict[str, Any]:
     """The arguments of `Message`."""
     rest = {k: v for k, v in _object(document, "message").items() if k not in _CAPTURE_KEYS}
     if "event" in rest:
         raise EncodeError("found a capture's event record; expected a message, with `op`")
-    message_id = _value(rest.pop("id", None), int, None, "id")
+    message_id = _value(rest.pop("id", None), int, None, "id", limits)
     cls = _named(rest.pop("op", None), _OPERATIONS, "op")
-    controls = _value(rest.pop("controls", []), tuple[Control, ...], None, "controls")
+    controls = _value(rest.pop("controls", []), tuple[Control, ...], None, "controls", limits)
     name = rest.pop("envelopeResponseName", None)
     extensions = _octets(rest.pop("envelopeExtensions", ""), "envelopeExtensions")
     return {
         "id": message_id,
-        "op": _structure(rest, cls, OPERATION_NAMES[cls]),
+        "op": _structure(rest, cls, OPERATION_NAMES[cls], limits),
         "controls": controls,
         "envelope_response_name": (
-            None if name is None else _value(name, str, None, "envelopeResponseName")
+            None if name is None else _value(name, str, None, "envelopeResponseName", limits)
         ),
         "extensions": extensions,
     }
@@ -101,7 +92,7 @@ def _octets(found: Json, path: str) -> bytes:
     raise _wrong(found, 'Unicode text or {"hex": "..."} with pairs of hex digits', path)
 
 
-def _value(found: Json, annotation: Any, node: Node | None, path: str) -> Any:
+def _value(found: Json, annotation: Any, node: Node | None, path: str, limits: Limits) -> Any:
     if annotation is bytes:
         return _octets(found, path)
     if annotation is str:
@@ -111,35 +102,35 @@ def _value(found: Json, annotation: Any, node: Node | None, path: str) -> Any:
             raise _wrong(found, "an integer" if annotation is int else "true or false", path)
         return found
     if annotation is Filter:
-        return _filter(found, path)
+        return _filter(found, path, limits)
     if item := item_type(annotation):
         if not isinstance(found, list):
             raise _wrong(found, "an array", path)
         item_node = node.item if node else None
-        return [_value(one, item, item_node, f"{path}[{i}]") for i, one in enumerate(found)]
+        return [_value(one, item, item_node, f"{path}[{i}]", limits) for i, one in enumerate(found)]
     if node and node.kind in ("choice", "explicit"):
-        return _alternative(found, annotation, node, path)
+        return _alternative(found, annotation, node, path, limits)
     if node and issubclass(annotation, OpenEnum):
         names = dict(node.spec.namedValues.items())
         return found if type(found) is int else _named(found, names, path)
-    return _structure(_object(found, path), annotation, path)
+    return _structure(_object(found, path), annotation, path, limits)
 
 
-def _filter(found: Json, path: str) -> Filter:
+def _filter(found: Json, path: str, limits: Limits) -> Filter:
     if isinstance(found, str):
         try:
-            return Filter.parse(found)
+            return Filter.parse(found, limits=limits)
         except LDAPWireError as error:
             raise EncodeError(f"{path}: {error}") from None
     document = _object(found, path)
     text = document.pop("text", None)
-    filter = wrap(decode(_octets(document, path), DEFAULT_LIMITS, as_sent=True))
+    filter = wrap(decode(_octets(document, path), limits, as_sent=True))
     if text not in (None, str(filter)):
         raise EncodeError(f"{path}: text and hex disagree; give the text alone, as a string")
     return filter
 
 
-def _alternative(found: Json, annotation: Any, node: Node, path: str) -> Any:
+def _alternative(found: Json, annotation: Any, node: Node, path: str, limits: Limits) -> Any:
     classes = {name or "unknown": cls for cls, name in choice_names(annotation, node).items()}
     document = _object(found, path)
     if len(document) != 1:
@@ -147,12 +138,12 @@ def _alternative(found: Json, annotation: Any, node: Node, path: str) -> Any:
     name, value = document.popitem()
     cls, path = _named(name, classes, path), f"{path}.{name}"
     if issubclass(cls, Extensible):
-        return _structure(_object(value, path), cls, path)
+        return _structure(_object(value, path), cls, path, limits)
     [only] = members(cls)
-    return cls(_value(value, only.type, only.node, path))
+    return cls(_value(value, only.type, only.node, path, limits))
 
 
-def _structure(document: dict[str, Json], cls: Any, path: str) -> Any:
+def _structure(document: dict[str, Json], cls: Any, path: str, limits: Limits) -> Any:
     decoded = None
     if issubclass(cls, Carrier):
         document.pop("malformed", None)
@@ -161,7 +152,9 @@ def _structure(document: dict[str, Json], cls: Any, path: str) -> Any:
     for member in members(cls):
         may_be_null = member.optional or member.may_be_left_out or member.key not in document
         if (found := document.pop(member.key, None)) is not None or not may_be_null:
-            arguments[member.name] = _value(found, member.type, member.node, f"{path}.{member.key}")
+            arguments[member.name] = _value(
+                found, member.type, member.node, f"{path}.{member.key}", limits
+            )
     if issubclass(cls, Extensible) and "extensions" in document:
         arguments["extensions"] = _octets(document.pop("extensions"), f"{path}.extensions")
     if document:
@@ -170,7 +163,9 @@ def _structure(document: dict[str, Json], cls: Any, path: str) -> Any:
             f"{path}: found the key {shorten(str(next(iter(document))))}; expected {keys}"
         )
     if decoded is not None:
-        return _carrier(cls, arguments, _object(decoded, f"{path}.decoded"), f"{path}.decoded")
+        return _carrier(
+            cls, arguments, _object(decoded, f"{path}.decoded"), f"{path}.decoded", limits
+        )
     defaults = {f.name for f in dataclasses.fields(cls) if f.default is not dataclasses.MISSING}
     for member in members(cls):
         if member.name not in arguments and member.name not in defaults:
@@ -178,9 +173,13 @@ def _structure(document: dict[str, Json], cls: Any, path: str) -> Any:
     return cls(**arguments)
 
 
-def _carrier(cls: Any, arguments: dict[str, Any], decoded: dict[str, Json], path: str) -> Any:
+def _carrier(
+    cls: Any, arguments: dict[str, Any], decoded: dict[str, Json], path: str, limits: Limits
+) -> Any:
     """`decoded` stands in for a missing OID and value, and must agree with ones that are there."""
-    typed = _structure(decoded, _named(decoded.pop("type", None), _PAYLOADS, f"{path}.type"), path)
+    typed = _structure(
+        decoded, _named(decoded.pop("type", None), _PAYLOADS, f"{path}.type"), path, limits
+    )
     if isinstance(typed, TypedControl):
         made: Any = typed.to_control()
     else:

@@ -31,18 +31,18 @@ _HIDDEN = b'{"hidden": true}'
 _is_binary = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\udc80-\udcff]").search
 
 
-def _add_octets(data: bytes, out: list[bytes]) -> None:
+def _add_octets(data: bytes, out: bytearray) -> None:
     """A string, or else an object with the hex."""
     for octet in data:
         if octet < 0x23 or octet == 0x5C or octet > 0x7E:
             if octet == 0x20 or octet == 0x21:
                 continue
             text = data.decode("utf-8", "surrogateescape")
-            out.append(_hex(data) if _is_binary(text) else _string(text))
+            out.extend(_hex(data) if _is_binary(text) else _string(text))
             return
-    out.append(b'"')
-    out.append(data)
-    out.append(b'"')
+    out.append(0x22)
+    out.extend(data)
+    out.append(0x22)
 
 
 def _string(text: str) -> bytes:
@@ -54,18 +54,18 @@ def _hex(data: bytes) -> bytes:
 
 
 class _Shape:
-    def write(self, plain: Any, out: list[bytes]) -> None:
+    def write(self, plain: Any, out: bytearray) -> None:
         raise NotImplementedError
 
 
 class _Text(_Shape):
-    def write(self, plain: Any, out: list[bytes]) -> None:
+    def write(self, plain: Any, out: bytearray) -> None:
         text: str = plain
         _add_octets(text.encode("utf-8", "surrogateescape"), out)
 
 
 class _Octets(_Shape):
-    def write(self, plain: Any, out: list[bytes]) -> None:
+    def write(self, plain: Any, out: bytearray) -> None:
         _add_octets(plain, out)
 
 
@@ -73,15 +73,15 @@ class _Number(_Shape):
     def __init__(self, names: dict[int, bytes]) -> None:
         self.names = names
 
-    def write(self, plain: Any, out: list[bytes]) -> None:
-        out.append(self.names.get(plain) or b"%d" % plain)
+    def write(self, plain: Any, out: bytearray) -> None:
+        out.extend(self.names.get(plain) or b"%d" % plain)
 
 
 class _Filter(_Shape):
     def __init__(self, show_secrets: bool) -> None:
         self.show_secrets = show_secrets
 
-    def write(self, plain: Any, out: list[bytes]) -> None:
+    def write(self, plain: Any, out: bytearray) -> None:
         tree: Tree = plain
         text, has_secret, has_empty_end = write(tree), False, False
         for choice, inside in items(tree):
@@ -92,25 +92,25 @@ class _Filter(_Shape):
                     not inside[1] or ("initial", b"") in inside[1] or ("final", b"") in inside[1]
                 )
         if has_secret and (shown := write(without_secrets(tree))) != text:
-            out.append(b'{"hidden": true, "text": %s}' % _string(shown))
+            out.extend(b'{"hidden": true, "text": %s}' % _string(shown))
         elif has_empty_end:
             digits = filter_wire.encode(tree).hex().encode()
-            out.append(b'{"hex": "%s", "text": %s}' % (digits, _string(text)))
+            out.extend(b'{"hex": "%s", "text": %s}' % (digits, _string(text)))
         else:
-            out.append(_string(text))
+            out.extend(_string(text))
 
 
 class _List(_Shape):
     def __init__(self, item: _Shape) -> None:
         self.item = item
 
-    def write(self, plain: Any, out: list[bytes]) -> None:
+    def write(self, plain: Any, out: bytearray) -> None:
         before = b"["
         for one in plain:
-            out.append(before)
+            out.extend(before)
             self.item.write(one, out)
             before = b", "
-        out.append(b"]" if plain else b"[]")
+        out.extend(b"]" if plain else b"[]")
 
 
 class _Member:
@@ -134,55 +134,55 @@ class _Object(_Shape):
         self.secrets = cls._secrets if may_hide else None
         self.carried = cls._carried if issubclass(cls, Carrier) else None
 
-    def write(self, plain: Any, out: list[bytes]) -> None:
-        out.append(b"{")
+    def write(self, plain: Any, out: bytearray) -> None:
+        out.extend(b"{")
         self.write_members(plain, out, True)
-        out.append(b"}")
+        out.extend(b"}")
 
-    def write_members(self, plain: Any, out: list[bytes], is_first: bool) -> None:
+    def write_members(self, plain: Any, out: bytearray, is_first: bool) -> None:
         fields = plain if self.is_sequence else (plain,)
         secrets = None if self.secrets is None else self.secrets(fields)
         for index, member in enumerate(self.members):
             value = fields[index]
             if value is None or (member.may_be_left_out and not value):
                 continue
-            out.append(member.first if is_first else member.later)
+            out.extend(member.first if is_first else member.later)
             is_first = False
             if not (secrets and value and member.name in secrets):
                 member.shape.write(value, out)
             elif isinstance(value, tuple):
-                out.append(b"[%s]" % b", ".join([_HIDDEN] * len(value)))
+                out.extend(b"[%s]" % b", ".join([_HIDDEN] * len(value)))
             else:
-                out.append(_HIDDEN)
+                out.extend(_HIDDEN)
         if self.is_sequence and len(fields) > len(self.members):
-            out.append(b'%s"extensions": %s' % (b"" if is_first else b", ", _hex(fields[-1])))
+            out.extend(b'%s"extensions": %s' % (b"" if is_first else b", ", _hex(fields[-1])))
         if self.carried is not None:
             self.write_decoded(fields, out)
 
-    def write_decoded(self, fields: Any, out: list[bytes]) -> None:
+    def write_decoded(self, fields: Any, out: bytearray) -> None:
         assert self.carried is not None
         try:
             carried = self.carried(fields)
         except LDAPWireError as error:
-            out.append(b', "malformed": ' + _string(str(error)))
+            out.extend(b', "malformed": ' + _string(str(error)))
             return
         if carried is not None:
             cls, plain = carried
             if cls._spec is not None and plan(cls._spec).kind == "choice":
                 named = choice_names(cls, plan(cls._spec))
                 cls, plain = {name: sub for sub, name in named.items()}[plain[0]], plain[1]
-            out.append(b', "decoded": {"type": ' + _string(cls.__name__))
+            out.extend(b', "decoded": {"type": ' + _string(cls.__name__))
             self.writer.structure(cls).write_members(plain, out, False)
-            out.append(b"}")
+            out.extend(b"}")
 
 
 class _OnlyValue(_Object):
     """An alternative with one field is written as that field's value."""
 
-    def write(self, plain: Any, out: list[bytes]) -> None:
+    def write(self, plain: Any, out: bytearray) -> None:
         member = self.members[0]
         if plain and self.secrets is not None and self.secrets((plain,)):
-            out.append(_HIDDEN)
+            out.extend(_HIDDEN)
         else:
             member.shape.write(plain, out)
 
@@ -191,12 +191,12 @@ class _Choice(_Shape):
     def __init__(self, alternatives: dict[str | None, _Shape]) -> None:
         self.alternatives = alternatives
 
-    def write(self, plain: Any, out: list[bytes]) -> None:
+    def write(self, plain: Any, out: bytearray) -> None:
         name, chosen = plain
         shape = self.alternatives[name]
-        out.append(b"{%s: " % _string(name or "unknown"))
+        out.extend(b"{%s: " % _string(name or "unknown"))
         shape.write(chosen, out)
-        out.append(b"}")
+        out.extend(b"}")
 
 
 class JsonWriter:
@@ -210,24 +210,24 @@ class JsonWriter:
             for cls, name in named.items()
         }
 
-    def message(self, message: PlainMessage, opening: bytes = b"{", end: bytes = b"}") -> bytes:
+    def message(self, message: PlainMessage, opening: bytes = b"{") -> bytearray:
         """The message's keys follow `opening`, which may hold others."""
         name, fields = message[1]
-        out: list[bytes] = []
+        out = bytearray()
         label, operation = self.operations[name]
-        out.append(opening)
-        out.append(label % message[0])
+        out.extend(opening)
+        out.extend(label % message[0])
         operation.write_members(fields, out, False)
         if message[2]:
-            out.append(b', "controls": ')
+            out.extend(b', "controls": ')
             self.controls.write(message[2], out)
         if message[3] is not None:
-            out.append(b', "envelopeResponseName": ')
+            out.extend(b', "envelopeResponseName": ')
             _add_octets(message[3].encode("utf-8", "surrogateescape"), out)
         if len(message) > 4:
-            out.append(b', "envelopeExtensions": ' + _hex(message[4]))
-        out.append(end)
-        return b"".join(out)
+            out.extend(b', "envelopeExtensions": ' + _hex(message[4]))
+        out.extend(b"}")
+        return out
 
     def structure(self, cls: Any) -> _Object:
         if cls not in self.structures:

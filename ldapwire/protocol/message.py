@@ -11,6 +11,10 @@ from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol import wire
 from ldapwire.protocol.binding import binding
 from ldapwire.protocol.controls import Control, TypedControl
+from ldapwire.protocol.fields import (
+    Many,
+    default,
+)
 from ldapwire.protocol.json_reader import message_fields
 from ldapwire.protocol.json_writer import Json, json_writer
 from ldapwire.protocol.operations import OPERATION_NAMES, ExtendedResponse, Operation
@@ -25,11 +29,15 @@ class Message(Extensible, spec=specs.LDAPMessage):
 
     Active Directory sends the name of its notice of disconnection in the envelope. It is kept in
     `envelope_response_name`, so that it is written back there, and is the `response_name` too.
+
+    >>> ber = Message(2, DelRequest("cn=a")).to_ber()
+    >>> ber.hex(), Message.from_ber(ber).op
+    ('30090201024a04636e3d61', DelRequest(entry='cn=a'))
     """
 
     id: int
     op: Operation
-    controls: tuple[Control, ...] = ()
+    controls: Many[Control] = default(())
     envelope_response_name: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -68,9 +76,9 @@ class Message(Extensible, spec=specs.LDAPMessage):
         return document
 
     @staticmethod
-    def from_dict(data: Mapping[str, Json]) -> "Message":
+    def from_dict(data: Mapping[str, Json], *, limits: Limits = DEFAULT_LIMITS) -> "Message":
         """Read what `to_dict` gives. An unknown key, wrong type or hidden secret is an error."""
-        return Message(**message_fields(data))
+        return Message(**message_fields(data, limits))
 
     def to_asn1(self) -> Any:
         """The message as a `ldapwire.specs.LDAPMessage`. pyasn1's `repr` shows any passwords."""

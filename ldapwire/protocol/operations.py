@@ -6,10 +6,21 @@ from ldapwire._ber.plan import plan
 from ldapwire.filter.values import Filter, Present
 from ldapwire.protocol.bases import LDAPResult as LDAPResult
 from ldapwire.protocol.bases import Operation as Operation
-from ldapwire.protocol.enums import DerefAliases, ModifyOperation, Scope
+from ldapwire.protocol.enums import DerefAliases, ModifyOperation, ResultCode, Scope
 from ldapwire.protocol.extended import ExtendedRequest as ExtendedRequest
 from ldapwire.protocol.extended import ExtendedResponse as ExtendedResponse
 from ldapwire.protocol.extended import IntermediateResponse as IntermediateResponse
+from ldapwire.protocol.fields import (
+    Code,
+    Converted,
+    Many,
+    ManyOctets,
+    Name,
+    Octets,
+    OptionalName,
+    OptionalOctets,
+    default,
+)
 from ldapwire.protocol.structure import (
     Extensible,
     Fields,
@@ -22,16 +33,19 @@ from ldapwire.specs import message as specs
 
 
 class UnknownOperation(Operation, UnknownAlternative):
-    """An operation that RFC 4511 does not have."""
+    """An operation that RFC 4511 does not have. `ber` is its whole element, with its tag."""
 
     _choice = specs.ProtocolOp
 
 
 class Attribute(Extensible, spec=specs.PartialAttribute):
-    """An attribute description and its values (4.1.7)."""
+    """An attribute description, such as `cn;lang-de`, and its values (RFC 4511 4.1.7).
+
+    Values are kept as bytes, and text is encoded as UTF-8: `Attribute("cn", ["Ann"])`.
+    """
 
     type: str
-    values: tuple[bytes, ...] = ()
+    values: ManyOctets = default(())
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
@@ -41,7 +55,7 @@ class Attribute(Extensible, spec=specs.PartialAttribute):
 class SimpleCredentials(Structure, spec=specs.SimpleCredentials):
     """The password of a simple bind. An empty one makes the bind anonymous."""
 
-    password: bytes = b""
+    password: Octets = default(b"")
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
@@ -49,10 +63,10 @@ class SimpleCredentials(Structure, spec=specs.SimpleCredentials):
 
 
 class SaslCredentials(Extensible, spec=specs.SaslCredentials):
-    """One step of a SASL bind."""
+    """One step of a SASL bind: the mechanism's name, such as "GSSAPI", and its token if any."""
 
     mechanism: str
-    credentials: bytes | None = None
+    credentials: OptionalOctets = default(None)
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
@@ -60,8 +74,6 @@ class SaslCredentials(Extensible, spec=specs.SaslCredentials):
 
 
 class _SicilyToken(Structure):
-    token: bytes = b""
-
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
         return ("token",)
@@ -70,17 +82,23 @@ class _SicilyToken(Structure):
 class SicilyPackageDiscovery(_SicilyToken, spec=specs.SicilyPackageDiscovery):
     """Asks Active Directory for its Sicily packages. The answer comes in `matched_dn`."""
 
+    token: Octets = default(b"")
+
 
 class SicilyNegotiate(_SicilyToken, spec=specs.SicilyNegotiate):
     """An NTLM NEGOTIATE_MESSAGE. The challenge comes in `matched_dn`."""
 
+    token: Octets = default(b"")
+
 
 class SicilyResponse(_SicilyToken, spec=specs.SicilyResponse):
-    """An NTLM AUTHENTICATE_MESSAGE."""
+    """An NTLM AUTHENTICATE_MESSAGE, which ends Active Directory's Sicily bind."""
+
+    token: Octets = default(b"")
 
 
 class UnknownCredentials(UnknownAlternative):
-    """An authentication choice that has no class here."""
+    """An authentication choice that has no class here. `ber` is its whole element."""
 
     _choice = specs.AuthenticationChoice
 
@@ -94,10 +112,13 @@ _EVERY_ENTRY = Present("objectClass")
 
 
 class BindRequest(Operation, Extensible, spec=specs.BindRequest):
-    """RFC 4511 4.2."""
+    """Authenticates a connection (RFC 4511 4.2). With no arguments it is an anonymous bind.
+
+    A simple bind is `BindRequest("cn=admin,o=Acme", SimpleCredentials("password"))`.
+    """
 
     version: int = field(default=3, kw_only=True)
-    name: str = ""
+    name: Name = default("")
     authentication: (
         SimpleCredentials
         | SaslCredentials
@@ -109,9 +130,12 @@ class BindRequest(Operation, Extensible, spec=specs.BindRequest):
 
 
 class BindResponse(LDAPResult, spec=specs.BindResponse):
-    """RFC 4511 4.2.2."""
+    """The result of a bind (RFC 4511 4.2.2). `server_sasl_creds` is the server's SASL token."""
 
-    server_sasl_creds: bytes | None = None
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
+    server_sasl_creds: OptionalOctets = default(None)
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
@@ -119,96 +143,133 @@ class BindResponse(LDAPResult, spec=specs.BindResponse):
 
 
 class UnbindRequest(Operation, spec=specs.UnbindRequest):
-    """RFC 4511 4.3."""
+    """Tells the server that the client is closing. It has no response (RFC 4511 4.3)."""
 
 
 class SearchRequest(Operation, Extensible, spec=specs.SearchRequest):
-    """RFC 4511 4.5.1."""
+    """Asks for the entries in `scope` of `base_object` that match `filter` (RFC 4511 4.5.1).
 
-    base_object: str
-    scope: Scope = Scope.WHOLE_SUBTREE
-    deref_aliases: DerefAliases = field(default=DerefAliases.NEVER_DEREF_ALIASES, kw_only=True)
+    With no `attributes`, all user attributes come back. `size_limit` counts entries and
+    `time_limit` seconds, and 0 means no limit. With `types_only`, attributes come without values.
+
+    >>> SearchRequest("o=Acme", Scope.SINGLE_LEVEL, Filter.parse("(cn=a*)"), ["mail"]).attributes
+    ('mail',)
+    """
+
+    base_object: Name
+    scope: Converted[Scope, int] = default(Scope.WHOLE_SUBTREE)
+    deref_aliases: Converted[DerefAliases, int] = field(
+        default=default(DerefAliases.NEVER_DEREF_ALIASES), kw_only=True
+    )
     size_limit: int = field(default=0, kw_only=True)
     time_limit: int = field(default=0, kw_only=True)
     types_only: bool = field(default=False, kw_only=True)
     filter: Filter = _EVERY_ENTRY
-    attributes: tuple[str, ...] = ()
+    attributes: Many[str] = default(())
 
 
 class SearchResultEntry(Operation, Extensible, spec=specs.SearchResultEntry):
-    """RFC 4511 4.5.2."""
+    """One entry that a search found (RFC 4511 4.5.2). `Entry.from_message` makes a mapping of
+    it.
+    """
 
-    object_name: str
-    attributes: tuple[Attribute, ...] = ()
+    object_name: Name
+    attributes: Many[Attribute] = default(())
 
 
 class SearchResultDone(LDAPResult, spec=specs.SearchResultDone):
-    """RFC 4511 4.5.2."""
+    """The result that ends a search, after its entries and references (RFC 4511 4.5.2)."""
+
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
 
 
 class SearchResultReference(Operation, spec=specs.SearchResultReference):
-    """RFC 4511 4.5.3. `LDAPURL.parse` reads each URI."""
+    """Where a search goes on, on other servers (RFC 4511 4.5.3). `LDAPURL.parse` reads each URI."""
 
-    uris: tuple[str, ...]
+    uris: Many[str]
 
 
 class Change(Extensible, spec=specs.Change):
-    """One modification of a `ModifyRequest`."""
+    """One step of a `ModifyRequest`, as in `Change(ModifyOperation.ADD, Attribute("cn", ["a"]))`.
 
-    operation: ModifyOperation
+    A delete or a replace with no values removes the whole attribute.
+    """
+
+    operation: Converted[ModifyOperation, int]
     modification: Attribute
 
 
 class ModifyRequest(Operation, Extensible, spec=specs.ModifyRequest):
-    """RFC 4511 4.6."""
+    """Applies `changes` in order to the entry `object`, all or none of them (RFC 4511 4.6)."""
 
-    object: str
-    changes: tuple[Change, ...]
+    object: Name
+    changes: Many[Change]
 
 
 class ModifyResponse(LDAPResult, spec=specs.ModifyResponse):
-    """RFC 4511 4.6."""
+    """The result of a `ModifyRequest` (RFC 4511 4.6), with the fields of `LDAPResult`."""
+
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
 
 
 class AddRequest(Operation, Extensible, spec=specs.AddRequest):
-    """RFC 4511 4.7."""
+    """Creates the entry named `entry` (RFC 4511 4.7). `Entry.to_add_request` builds one."""
 
-    entry: str
-    attributes: tuple[Attribute, ...]
+    entry: Name
+    attributes: Many[Attribute]
 
 
 class AddResponse(LDAPResult, spec=specs.AddResponse):
-    """RFC 4511 4.7."""
+    """The result of an `AddRequest` (RFC 4511 4.7), with the fields of `LDAPResult`."""
+
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
 
 
 class DelRequest(Operation, spec=specs.DelRequest):
-    """RFC 4511 4.8."""
+    """Deletes the entry named `entry`, which must have no children (RFC 4511 4.8)."""
 
-    entry: str
+    entry: Name
 
 
 class DelResponse(LDAPResult, spec=specs.DelResponse):
-    """RFC 4511 4.8."""
+    """The result of a `DelRequest` (RFC 4511 4.8), with the fields of `LDAPResult`."""
+
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
 
 
 class ModifyDNRequest(Operation, Extensible, spec=specs.ModifyDNRequest):
-    """RFC 4511 4.9."""
+    """Renames an entry to `new_rdn`, and moves it under `new_superior` if given (RFC 4511 4.9).
 
-    entry: str
-    new_rdn: str
+    With `delete_old_rdn`, the values of the old RDN are removed from the entry.
+    """
+
+    entry: Name
+    new_rdn: Name
     delete_old_rdn: bool
-    new_superior: str | None = None
+    new_superior: OptionalName = default(None)
 
 
 class ModifyDNResponse(LDAPResult, spec=specs.ModifyDNResponse):
-    """RFC 4511 4.9."""
+    """The result of a `ModifyDNRequest` (RFC 4511 4.9), with the fields of `LDAPResult`."""
+
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
 
 
 class CompareAssertion(Extensible, spec=specs.CompareAssertion):
-    """What a `CompareRequest` asks about (4.1.6)."""
+    """The attribute and the value that a `CompareRequest` asks about (RFC 4511 4.1.6)."""
 
     attribute: str
-    value: bytes
+    value: Octets
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
@@ -216,18 +277,22 @@ class CompareAssertion(Extensible, spec=specs.CompareAssertion):
 
 
 class CompareRequest(Operation, Extensible, spec=specs.CompareRequest):
-    """RFC 4511 4.10."""
+    """Asks whether the entry named `entry` has the value in `ava` (RFC 4511 4.10)."""
 
-    entry: str
+    entry: Name
     ava: CompareAssertion
 
 
 class CompareResponse(LDAPResult, spec=specs.CompareResponse):
-    """RFC 4511 4.10."""
+    """The answer to a `CompareRequest`: COMPARE_TRUE, COMPARE_FALSE or an error (RFC 4511 4.10)."""
+
+    result_code: Code = default(ResultCode.SUCCESS)
+    matched_dn: Name = default("")
+    referral: Many[str] = default(())
 
 
 class AbandonRequest(Operation, spec=specs.AbandonRequest):
-    """RFC 4511 4.11."""
+    """Asks the server to drop the request `message_id`. It has no response (RFC 4511 4.11)."""
 
     message_id: int
 

@@ -13,6 +13,12 @@ class MessageReader:
     Too few bytes are no error: `feed` returns what is complete. Invalid bytes are one, and no
     message is lost to it: if good ones came first, `feed` returns those and sets `error`, and the
     next call raises it. A DecodeError's offset counts from the start of the stream.
+
+    >>> reader = MessageReader()
+    >>> reader.feed(bytes.fromhex("300902"))
+    []
+    >>> [message.id for message in reader.feed(bytes.fromhex("01024a04636e3d61"))]
+    [2]
     """
 
     def __init__(self, *, limits: Limits = DEFAULT_LIMITS) -> None:

@@ -13,6 +13,7 @@ from ldapwire.filter.grammar import LENIENT_OID
 from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits
 from ldapwire.protocol.enums import Scope
+from ldapwire.protocol.fields import Many, OptionalName, default
 
 _T = TypeVar("_T")
 
@@ -61,11 +62,11 @@ class LDAPURL:
 
     host: str = ""
     port: int | None = None
-    dn: str | None = None
-    attributes: tuple[str, ...] = ()
+    dn: OptionalName = default(None)
+    attributes: Many[str] = default(())
     scope: Scope | None = None
     filter: Filter | None = None
-    extensions: tuple[URLExtension, ...] = ()
+    extensions: Many[URLExtension] = default(())
     scheme: str = "ldap"
 
     def __post_init__(self) -> None:

@@ -107,6 +107,8 @@ class ExtensibleMatch(univ.Sequence):
 
 
 class Filter(univ.Choice):
+    """A search filter (RFC 4511 4.5.1.7)."""
+
     componentType = fields(
         required("and", And()),
         required("or", Or()),

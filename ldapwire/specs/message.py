@@ -92,6 +92,8 @@ class Referral(univ.SequenceOf):
 
 
 class AttributeSelection(univ.SequenceOf):
+    """The attributes that a search asks for (RFC 4511 4.5.1.8)."""
+
     componentType = LDAPString()
 
 
@@ -184,6 +186,8 @@ class SearchRequest(univ.Sequence):
 
 
 class SearchResultEntry(univ.Sequence):
+    """An entry's name and attributes (RFC 4511 4.5.2)."""
+
     tagSet = application(4, univ.Sequence)
     componentType = fields(
         required("objectName", LDAPString()), required("attributes", PartialAttributeList())
@@ -320,6 +324,8 @@ class ProtocolOp(univ.Choice):
 
 
 class Control(univ.Sequence):
+    """One control: its OID, criticality and value (RFC 4511 4.1.11)."""
+
     componentType = fields(
         required("controlType", LDAPString()),
         default("criticality", univ.Boolean(False)),
@@ -328,6 +334,8 @@ class Control(univ.Sequence):
 
 
 class LDAPMessage(univ.Sequence):
+    """The envelope of every request and response (RFC 4511 4.1.1)."""
+
     componentType = fields(
         required("messageID", integer()),
         required("protocolOp", ProtocolOp()),

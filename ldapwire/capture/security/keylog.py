@@ -73,7 +73,8 @@ class KeyLogText:
                 if objection := self.read(line):
                     raise self.error(self.number, objection)
             if len(self.rest) > MAX_LINE:
-                raise self.error(self.number + 1, f"it is over {MAX_LINE:,} characters long")
+                reason = f"it is over {MAX_LINE:,} characters long"
+                raise LimitError(str(self.error(self.number + 1, reason)))
             has_grown = True
         if has_grown and (objection := self.read(self.rest)) and not _may_be_cut(self.rest):
             raise self.error(self.number + 1, objection)

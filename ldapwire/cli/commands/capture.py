@@ -30,7 +30,14 @@ _VIEWS = {
 
 
 @click.command("capture")
-@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=options.PATH)
+@click.argument(
+    "paths",
+    metavar="FILE...",
+    nargs=-1,
+    required=True,
+    type=options.PATH,
+    callback=options.expand_on_windows,
+)
 @click.option("--json", "as_json", is_flag=True, help="Write one line of JSON for each message.")
 @click.option("--csv", "as_csv", is_flag=True, help="Write the operations as CSV.")
 @click.option("--ldif", "as_ldif", is_flag=True, help="Write the entries and changes as LDIF.")
@@ -61,6 +68,7 @@ _VIEWS = {
     help="Open Kerberos with the service's keytab. Repeatable.",
 )
 @options.show_secrets
+@options.limits
 @click.pass_obj
 def command(
     console: Console,

@@ -8,7 +8,6 @@ from decimal import Decimal
 from functools import lru_cache
 
 import click
-from click.shell_completion import CompletionItem
 
 from ldapwire.capture.joining import OPERATIONS
 from ldapwire.capture.responses import RESULT_NAMES
@@ -23,8 +22,8 @@ def _words(values: _Values) -> list[str]:
     return [word.strip().lower() for value in values for word in value.split(",")]
 
 
-def _completing(words: list[str]) -> Callable[..., list[CompletionItem]]:
-    return lambda ctx, param, start: [CompletionItem(w) for w in words if w.startswith(start)]
+def _completing(words: list[str]) -> Callable[..., list[str]]:
+    return lambda ctx, param, start: [word for word in words if word.startswith(start)]
 
 
 def _message_names(ctx: click.Context, param: click.Parameter, values: _Values) -> set[str]:

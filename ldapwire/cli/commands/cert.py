@@ -16,11 +16,12 @@ from ldapwire.cli.views.certificates import CertificateView
 from ldapwire.dn.dialects import WritableDialect
 from ldapwire.dn.dialects.table import TOOLS, WRITABLE
 from ldapwire.errors import LDAPWireError
-from ldapwire.limits import DEFAULT_LIMITS
 
 
 @click.command("cert")
-@click.argument("paths", metavar="[FILE]...", nargs=-1)
+@click.argument(
+    "paths", metavar="[FILE]...", nargs=-1, type=options.PATH, callback=options.expand_on_windows
+)
 @options.dialect("--dialect", "dialect", [*WRITABLE, *TOOLS], "write")
 @click.option("--all-dialects", is_flag=True, help="Write each name in every dialect.")
 @click.option(
@@ -35,6 +36,7 @@ from ldapwire.limits import DEFAULT_LIMITS
 @options.schemas
 @options.encoding
 @options.as_json
+@options.limits
 @click.pass_obj
 def command(
     console: Console,
@@ -81,7 +83,7 @@ def command(
         except LDAPWireError as error:
             console.fail(error, place)
             continue
-        for number, names in enumerate(x509.scan(data, registry, DEFAULT_LIMITS, extensions), 1):
+        for number, names in enumerate(x509.scan(data, registry, console.limits, extensions), 1):
             if isinstance(names, LDAPWireError):
                 console.fail(names, place)
                 continue

@@ -19,12 +19,10 @@ from ldapwire.dn.dialects.table import READABLE, TOOLS, WRITABLE
 from ldapwire.dn.lint import objections
 from ldapwire.dn.name import DN, ber_to_dn
 from ldapwire.errors import LDAPWireError
-from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.specs.name import RDNSequence
 
 _READABLE = ["auto", *READABLE, *TOOLS]
 _WRITABLE = [*WRITABLE, *TOOLS]
-_LIMIT = DEFAULT_LIMITS.dn_bytes
 _prefer_printable = click.option(
     "--prefer-printable",
     is_flag=True,
@@ -74,7 +72,7 @@ def encode(
     def handle(text: str, line: int | None) -> None:
         write(text, reader.text(text, dialect).to_ber(), line)
 
-    source.each_text(partial(text_items.names, dialect=dialect), _LIMIT, handle)
+    source.each_text(partial(text_items.names, dialect=dialect), source.limits.dn_bytes, handle)
 
 
 @command.command()
@@ -105,13 +103,15 @@ def decode(
     registry = load_registry(schemas, source.encoding)
 
     def handle(ber: bytes, line: int | None) -> None:
-        text = ber_to_dn(ber, dialect=dialect, exact=exact, ascii=ascii, registry=registry)
+        text = ber_to_dn(
+            ber, dialect=dialect, exact=exact, ascii=ascii, registry=registry, limits=source.limits
+        )
         if as_json:
             results.write_json(source.console, line, text=text, hex=ber.hex())
         else:
             source.console.line(results.shown_name(text, dialect))
 
-    source.each_ber(input_format, _LIMIT, handle)
+    source.each_ber(input_format, source.limits.dn_bytes, handle)
 
 
 @command.command()
@@ -150,7 +150,7 @@ def convert(
         else:
             source.console.line(results.shown_name(text, write_as))
 
-    source.each_text(partial(text_items.names, dialect=read_as), _LIMIT, handle)
+    source.each_text(partial(text_items.names, dialect=read_as), source.limits.dn_bytes, handle)
 
 
 @command.command()
@@ -186,7 +186,7 @@ def explain(
     registry = load_registry(schemas, source.encoding)
 
     def read(ber: bytes) -> tuple[str, list[str]]:
-        dn = DN.from_ber(ber, registry=registry)
+        dn = DN.from_ber(ber, registry=registry, limits=source.limits)
         return str(dn), list(objections(dn))
 
     explainer = Explainer(source.console, RDNSequence, read, registry, as_json)
@@ -195,21 +195,21 @@ def explain(
         source.argument, source.path = None, source.argument
     kind = kind_of_input(source) if input_format == "auto" else "ber"
     if kind == "ber":
-        source.each_ber(input_format, _LIMIT, explainer.explain)
+        source.each_ber(input_format, source.limits.dn_bytes, explainer.explain)
     elif kind == "certificate":
         name = reader.certificate(source.whole(), source.path or "the argument", field)
         explainer.explain(name.to_ber(), None)
     else:
         source.each_text(
             partial(text_items.names, dialect=dialect),
-            _LIMIT,
+            source.limits.dn_bytes,
             lambda text, line: explainer.explain(reader.text(text, dialect).to_ber(), line),
         )
 
 
 @command.command()
-@click.argument("a")
-@click.argument("b")
+@click.argument("a", type=options.PATH)
+@click.argument("b", type=options.PATH)
 @click.option(
     "--dialect",
     "dialects",
@@ -230,6 +230,7 @@ def explain(
 @options.schemas
 @options.encoding
 @options.as_json
+@options.limits
 @click.pass_obj
 def compare(
     console: Console,

@@ -1,5 +1,7 @@
 """`ldapwire filter`."""
 
+from functools import partial
+
 import click
 
 from ldapwire._lines import checked_text
@@ -15,11 +17,9 @@ from ldapwire.errors import LDAPWireError
 from ldapwire.filter.convert import ber_to_filter, filter_to_ber
 from ldapwire.filter.grammar import FilterDialect
 from ldapwire.filter.values import Filter
-from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.schema.registry import DEFAULT_REGISTRY
 from ldapwire.specs import filter as specs
 
-_LIMIT = DEFAULT_LIMITS.filter_bytes
 _dialect = options.dialect("--dialect", "dialect", ["lenient", "rfc4515"], "read")
 _indent = click.option(
     "--indent",
@@ -56,9 +56,11 @@ def encode(source: Input, dialect: FilterDialect, output_format: str, as_json: b
     write = results.encoded_writer(source.console, as_json, output_format)
 
     def handle(text: str, line: int | None) -> None:
-        write(text, filter_to_ber(text, dialect=dialect), line)
+        write(text, filter_to_ber(text, dialect=dialect, limits=source.limits), line)
 
-    source.each_text(text_items.filters, _LIMIT, handle)
+    source.each_text(
+        partial(text_items.filters, limits=source.limits), source.limits.filter_bytes, handle
+    )
 
 
 @command.command()
@@ -79,13 +81,13 @@ def decode(
     """
 
     def handle(ber: bytes, line: int | None) -> None:
-        text = ber_to_filter(ber, indent=indent, ascii=ascii)
+        text = ber_to_filter(ber, indent=indent, ascii=ascii, limits=source.limits)
         if as_json:
             results.write_json(source.console, line, text=text, hex=ber.hex())
         else:
             source.console.line(results.shown_filter(text))
 
-    source.each_ber(input_format, _LIMIT, handle)
+    source.each_ber(input_format, source.limits.filter_bytes, handle)
 
 
 @command.command("format")
@@ -112,14 +114,16 @@ def format_filter(
     """
 
     def handle(given: str, line: int | None) -> None:
-        parsed = Filter.parse(given, dialect=dialect)
+        parsed = Filter.parse(given, dialect=dialect, limits=source.limits)
         text = (parsed.simplify() if simplify else parsed).format(indent=indent, ascii=ascii)
         if as_json:
             results.write_json(source.console, line, input=given, text=text)
         else:
             source.console.line(results.shown_filter(text))
 
-    source.each_text(text_items.filters, _LIMIT, handle)
+    source.each_text(
+        partial(text_items.filters, limits=source.limits), source.limits.filter_bytes, handle
+    )
 
 
 @command.command()
@@ -139,27 +143,30 @@ def explain(source: Input, input_format: str, as_json: bool) -> None:
     explainer = Explainer(
         source.console,
         specs.Filter,
-        lambda ber: (ber_to_filter(ber), []),
+        lambda ber: (ber_to_filter(ber, limits=source.limits), []),
         DEFAULT_REGISTRY,
         as_json,
     )
     if input_format == "auto" and (source.argument or "").lstrip().startswith("("):
         source.each_text(
-            text_items.filters, _LIMIT, lambda text, n: explainer.explain(filter_to_ber(text), n)
+            partial(text_items.filters, limits=source.limits),
+            source.limits.filter_bytes,
+            lambda text, n: explainer.explain(filter_to_ber(text, limits=source.limits), n),
         )
     else:
-        source.each_ber(input_format, _LIMIT, explainer.explain)
+        source.each_ber(input_format, source.limits.filter_bytes, explainer.explain)
 
 
 @command.command()
 @click.argument("text", metavar="FILTER")
-@click.argument("path", metavar="[FILE]", required=False)
+@click.argument("path", metavar="[FILE]", required=False, type=options.PATH)
 @options.schemas
 @click.option("--assume-text", is_flag=True, help="Take every unknown type for case-ignored text.")
 @click.option("--explain", is_flag=True, help="Say for every entry what each item gives, and why.")
 @options.show_secrets
 @options.allow_files
 @options.encoding
+@options.limits
 @click.pass_obj
 def match(
     console: Console,
@@ -184,7 +191,9 @@ def match(
     from ldapwire.cli.views.matches import MatchView
 
     try:
-        filter = Filter.parse(checked_text(text := argument_text(text, encoding)))
+        filter = Filter.parse(
+            checked_text(text := argument_text(text, encoding)), limits=console.limits
+        )
     except LDAPWireError as error:
         console.fail(error, "FILTER", text)
         return

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+from functools import partial
 
 import click
 
@@ -12,10 +13,7 @@ from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
 from ldapwire.cli.views.message_text import message_document, message_ldif, message_lines
 from ldapwire.directory.entry import Entry
-from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.protocol.message import Message
-
-_LIMIT = DEFAULT_LIMITS.message_bytes
 
 
 @click.group("message")
@@ -50,7 +48,7 @@ def decode(
     console = source.console
 
     def show_stream(file: io.BufferedReader) -> None:
-        for found in read_stream(file):
+        for found in read_stream(file, source.limits):
             if as_ldif:
                 console.write(message_ldif(found, show_secrets).encode())
             elif as_json:
@@ -61,7 +59,7 @@ def decode(
     def show(ber: bytes, line: int | None) -> None:
         show_stream(io.BufferedReader(io.BytesIO(ber)))
 
-    source.each_ber(input_format, _LIMIT, show, show_stream)
+    source.each_ber(input_format, source.limits.message_bytes, show, show_stream)
 
 
 @command.command()
@@ -90,9 +88,17 @@ def encode(source: Input, output_format: str, from_ldif: bool, allow_files: bool
     def handle(text: str, line: int | None) -> None:
         parsed = parse_json(text)
         for document in parsed if isinstance(parsed, list) else [parsed]:
-            results.write_ber(source.console, Message.from_dict(document).to_ber(), output_format)
+            results.write_ber(
+                source.console,
+                Message.from_dict(document, limits=source.limits).to_ber(),
+                output_format,
+            )
 
     if from_ldif:
         source.each_ldif(allow_files, handle_record)
     else:
-        source.each_text(text_items.json_documents, 3 * _LIMIT, handle)
+        source.each_text(
+            partial(text_items.json_documents, limits=source.limits),
+            3 * source.limits.message_bytes,
+            handle,
+        )

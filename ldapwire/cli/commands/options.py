@@ -1,6 +1,9 @@
 """The options that several commands share."""
 
 import codecs
+import glob
+import re
+import sys
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeAlias
@@ -8,8 +11,10 @@ from typing import Any, TypeAlias
 import click
 
 from ldapwire.cli.input.source import Input
+from ldapwire.limits import Limits
 
 Command: TypeAlias = Callable[..., None]
+_LARGEST_LIMIT = 1 << 50
 # So that a shell completes it. Opening it says what is wrong with it.
 PATH = click.Path(readable=False, allow_dash=True)
 
@@ -44,6 +49,7 @@ schemas = click.option(
     "--schema",
     "schemas",
     metavar="FILE",
+    type=PATH,
     multiple=True,
     help="Add the types and classes of a .schema file or subschema LDIF. Repeatable.",
 )
@@ -69,7 +75,7 @@ def dialect(flag: str, name: str, choices: list[str], verb: str) -> Callable[[Co
 
 
 def with_input(metavar: str) -> Callable[[Command], Command]:
-    """Adds the argument, --file and --encoding. The command gets them as an `Input`."""
+    """Adds the argument, --file, --encoding and --limit. The command gets them as an `Input`."""
 
     def decorate(command: Command) -> Command:
         @wraps(command)
@@ -83,7 +89,45 @@ def with_input(metavar: str) -> Callable[[Command], Command]:
 
         file_help = "Read one item a line from F, or from standard input with -."
         return click.argument("words", metavar=f"[{metavar}]", nargs=-1)(
-            click.option("--file", "-f", "path", metavar="F", help=file_help)(encoding(run))
+            click.option("--file", "-f", "path", metavar="F", type=PATH, help=file_help)(
+                encoding(limits(run))
+            )
         )
 
     return decorate
+
+
+def _set_limits(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> None:
+    if ctx.resilient_parsing or not values:
+        return
+    console = ctx.obj
+    fields = {name: getattr(console.limits, name) for name in Limits.__slots__}
+    for value in values:
+        found = re.fullmatch(r"([\w-]+)=([0-9]{1,15}) ?(?:([kmg])(?:i?b)?)?", value.lower())
+        if not found or (name := found[1].replace("-", "_")) not in fields:
+            expected = f"NAME=N, where NAME is one of {', '.join(fields)}"
+            raise click.BadParameter(f"found {value!r}; expected {expected}")
+        fields[name] = min(int(found[2]) << 10 * " kmg".index(found[3] or " "), _LARGEST_LIMIT)
+    console.limits = Limits(**fields)
+
+
+limits = click.option(
+    "--limit",
+    metavar="NAME=N",
+    multiple=True,
+    expose_value=False,
+    callback=_set_limits,
+    shell_complete=lambda ctx, param, start: [
+        f"{n}=" for n in Limits.__slots__ if n.startswith(start)
+    ],
+    help=f"Set a limit: {', '.join(Limits.__slots__)}. N may end in K, M or G. Repeatable.",
+)
+
+
+def expand_on_windows(
+    ctx: click.Context, parameter: click.Parameter, paths: tuple[str, ...]
+) -> tuple[str, ...]:
+    """No shell does it there, and click must not do it for every argument."""
+    if sys.platform != "win32":
+        return paths
+    return tuple(found for path in paths for found in sorted(glob.glob(path)) or [path])

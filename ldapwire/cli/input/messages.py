@@ -9,7 +9,7 @@ from ldapwire._ber.sniff import MESSAGE, mix_up_hint
 from ldapwire._ber.tlv import definite_span
 from ldapwire.cli.input.files import read_all
 from ldapwire.errors import DecodeError, EncodeError, LDAPWireError
-from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.limits import Limits
 from ldapwire.protocol import wire
 from ldapwire.protocol.json_writer import Json
 from ldapwire.protocol.message import Message, build_message
@@ -18,12 +18,12 @@ from ldapwire.protocol.stream import MessageReader
 from ldapwire.specs.message import ProtocolOp
 
 
-def read_stream(file: io.BufferedReader) -> Iterator[Message | Operation]:
+def read_stream(file: io.BufferedReader, limits: Limits) -> Iterator[Message | Operation]:
     """Messages, or else operations without their envelopes."""
     if plan(ProtocolOp).accepts((file.peek(1) or b"0")[0]):
-        yield from _bare_operations(read_all(file))
+        yield from _bare_operations(read_all(file), limits)
         return
-    reader, first = MessageReader(), b""
+    reader, first = MessageReader(limits=limits), b""
     try:
         while chunk := file.read1(1 << 16):
             first = first or chunk
@@ -37,12 +37,12 @@ def read_stream(file: io.BufferedReader) -> Iterator[Message | Operation]:
         raise DecodeError("found no bytes; expected a message", 0)
 
 
-def _bare_operations(data: bytes) -> Iterator[Operation]:
+def _bare_operations(data: bytes, limits: Limits) -> Iterator[Operation]:
     at = 0
     while at < len(data):
         start, at = at, definite_span(data, at, len(data))[2]
         try:
-            plain = wire.reader(ProtocolOp).read(data[start:at], DEFAULT_LIMITS.nesting)
+            plain = wire.reader(ProtocolOp).read(data[start:at], limits.nesting)
         except DecodeError as error:
             error.offset += start
             raise

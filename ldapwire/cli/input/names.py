@@ -15,7 +15,6 @@ from ldapwire.dn.dialects import DialectName
 from ldapwire.dn.guessing import Guesser
 from ldapwire.dn.name import DN, wrap_dn
 from ldapwire.errors import LDAPWireError, ParseError
-from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.schema.registry import Registry
 
 
@@ -80,9 +79,10 @@ class NameReader:
                 dialect=dialect,
                 prefer_printable=self.prefer_printable,
                 registry=self.registry,
+                limits=self.console.limits,
             )
         try:
-            reading = self.guesser.read(text, DEFAULT_LIMITS, self.prefer_printable)
+            reading = self.guesser.read(text, self.console.limits, self.prefer_printable)
         except ParseError as error:
             error.reason = re.sub(r"' as (?=[a-z0-9-]+[,;] )", f"' with {self.flag} ", error.reason)
             raise
@@ -96,7 +96,7 @@ class NameReader:
         if is_file(argument):
             data = files.read_whole(argument)
             if looks_like(data) == NAME:
-                return DN.from_ber(data, registry=self.registry)
+                return DN.from_ber(data, registry=self.registry, limits=self.console.limits)
             is_marked = marked_encoding(data) is not None
             if holds_certificate(data) or not (is_marked or looks_like(data) == TEXT):
                 return self.certificate(data, argument, field)
@@ -112,12 +112,14 @@ class NameReader:
             found = "no certificate" if is_file(argument) else "no such file"
             shown = "" if is_file(argument) else f": {text}"
             raise LDAPWireError(f"found {found}, no type=value and no name's hex or base64{shown}")
-        return DN.from_ber(ber, registry=self.registry)
+        return DN.from_ber(ber, registry=self.registry, limits=self.console.limits)
 
     def certificate(self, data: bytes, place: str, field: str) -> DN:
         from ldapwire.x509 import read_names  # slow to import
 
-        first, *others = read_names(certificate_data(data), registry=self.registry)
+        first, *others = read_names(
+            certificate_data(data), registry=self.registry, limits=self.console.limits
+        )
         if others:
             self.console.note(f"ldapwire: {printable(place)}: using the first of {len(others) + 1}")
         name = first.subject if field == "subject" else first.issuer

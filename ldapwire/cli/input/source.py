@@ -19,7 +19,7 @@ from ldapwire.cli.input import files, pasted
 from ldapwire.cli.input.files import STANDARD_INPUT
 from ldapwire.cli.input.text_items import Content, Item
 from ldapwire.errors import LDAPWireError, ParseError
-from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.limits import Limits
 
 if TYPE_CHECKING:
     from ldapwire.directory.entry import Entry
@@ -39,6 +39,10 @@ class Input:
     path: str | None
     encoding: str | None
     _file: io.BufferedReader | None = None
+
+    @property
+    def limits(self) -> Limits:
+        return self.console.limits
 
     def __post_init__(self) -> None:
         if self.argument is not None and self.path is not None:
@@ -94,7 +98,7 @@ class Input:
 
         def handle_all(lines: Iterable[Line]) -> list[Item[str]]:
             try:
-                for record in read_records(lines, allow_files, DEFAULT_LIMITS):
+                for record in read_records(lines, allow_files, self.limits):
                     handle(record)
             except ParseError as error:
                 raise LDAPWireError(error.reason) from None
@@ -102,7 +106,7 @@ class Input:
 
         self._run(
             lambda text: handle_all(Line(n, line) for n, line in enumerate(text.split("\n"), 1)),
-            lambda file: handle_all(read_lines(file, self.encoding, DEFAULT_LIMITS.message_bytes)),
+            lambda file: handle_all(read_lines(file, self.encoding, self.limits.message_bytes)),
             lambda content, line: None,
         )
 

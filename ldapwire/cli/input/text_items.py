@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ldapwire._lines import Line
 from ldapwire.errors import LDAPWireError, LimitError
-from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.limits import DEFAULT_LIMITS, Limits
 
 Content = TypeVar("Content", str, bytes)
 
@@ -137,7 +137,7 @@ def _ldif_name(folded: list[Line]) -> Iterator[Item[str]]:
         yield item._replace(content=name, numbers=item.numbers[:1])
 
 
-def filters(lines: Iterable[Line]) -> Iterator[Item[str]]:
+def filters(lines: Iterable[Line], limits: Limits = DEFAULT_LIMITS) -> Iterator[Item[str]]:
     """One filter a line, or over as many lines as it takes to close its parentheses."""
     waiting: list[Line] = []
     depth = size = 0
@@ -149,7 +149,7 @@ def filters(lines: Iterable[Line]) -> Iterator[Item[str]]:
         size += len(line.text) + 100
         goes_on = depth > 0 and _ENDS_BETWEEN_COMPONENTS(line.text.rstrip()[-64:])
         if not (goes_on and waiting[0].text.lstrip().startswith("(")) or (
-            size > 8 * DEFAULT_LIMITS.filter_bytes
+            size > 8 * limits.filter_bytes
         ):
             yield from _split_filters(waiting)
             waiting, depth, size = [], 0, 0
@@ -182,7 +182,7 @@ def _split_filters(lines: list[Line]) -> Iterator[Item[str]]:
         first = last + 1
 
 
-def json_documents(lines: Iterable[Line]) -> Iterator[Item[str]]:
+def json_documents(lines: Iterable[Line], limits: Limits = DEFAULT_LIMITS) -> Iterator[Item[str]]:
     """JSON Lines, or documents that go on until their brackets close."""
     waiting: list[Line] = []
     depth = size = 0
@@ -197,7 +197,7 @@ def json_documents(lines: Iterable[Line]) -> Iterator[Item[str]]:
         outside = re.sub(r'"(?:[^"\\]++|\\.)*+"?', "", line.text)
         depth += sum(map(outside.count, "{[")) - sum(map(outside.count, "}]"))
         size += len(line.text) + 100
-        if depth <= 0 or size > 3 * DEFAULT_LIMITS.message_bytes:
+        if depth <= 0 or size > 3 * limits.message_bytes:
             yield _item(waiting)
             waiting, depth, size = [], 0, 0
     if waiting:

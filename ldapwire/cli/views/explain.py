@@ -46,7 +46,7 @@ class Explainer:
             failure = error
         rows = []
         try:
-            for row in outline(self.node, data, 2 * DEFAULT_LIMITS.nesting):
+            for row in outline(self.node, data, 2 * self.console.limits.nesting):
                 rows.append(self.describe(row, data))
         except DecodeError as error:
             failure = failure or error

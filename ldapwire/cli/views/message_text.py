@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ldapwire._text import printable
 from ldapwire.ad.identifiers import readable_identifier
-from ldapwire.directory.ldif_writer import WITH_LDIF, comment, to_ldif
+from ldapwire.directory.ldif_records import WITH_LDIF, comment
+from ldapwire.directory.ldif_writer import to_ldif
 from ldapwire.protocol.json_writer import Json
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.oid_names import OID_NAMES

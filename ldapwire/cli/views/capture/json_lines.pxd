@@ -3,5 +3,5 @@ cimport cython
 cdef str _time(time_ns)
 cdef str _opening(path)
 
-@cython.locals(opening=str)
-cpdef bytes message_line(writer, tuple sighting, path, Py_ssize_t frame)
+@cython.locals(opening=str, line=bytearray)
+cpdef bytearray message_line(writer, tuple sighting, path, Py_ssize_t frame)

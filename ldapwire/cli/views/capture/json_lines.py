@@ -28,10 +28,12 @@ def _opening(path: str | None) -> str:
     return '{"time": ' if path is None else f'{{"file": {to_json(path)}, "time": '
 
 
-def message_line(writer: JsonWriter, sighting: Sighting, path: str | None, frame: int) -> bytes:
+def message_line(writer: JsonWriter, sighting: Sighting, path: str | None, frame: int) -> bytearray:
     """With its line end."""
     opening = f'{_opening(path)}{_time(sighting[1])}, "frame": {frame}, {_places(sighting[2])}, '
-    return writer.message(sighting[4], opening.encode(), b"}\n")
+    line = writer.message(sighting[4], opening.encode())
+    line.append(0x0A)
+    return line
 
 
 def event_line(record: EventRecord, path: str | None) -> str:

@@ -16,7 +16,7 @@ from ldapwire.cli.views.capture import csv_rows, json_lines, lines
 from ldapwire.cli.views.capture.selection import Selection
 from ldapwire.cli.views.capture.summary import Summary
 from ldapwire.cli.views.capture.terminal import Table
-from ldapwire.directory.ldif_writer import LdifWriter, comment
+from ldapwire.directory.ldif_records import LdifWriter, comment
 from ldapwire.errors import EncodeError
 from ldapwire.protocol.json_writer import JsonWriter
 from ldapwire.protocol.message import build_message
