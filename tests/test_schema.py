@@ -151,5 +151,5 @@ def test_what_the_registry_learns_changes_no_stored_key(text, schema, key):
 
 
 def test_the_limit_on_a_schema():
-    with pytest.raises(LimitError, match="schema is over"):
+    with pytest.raises(LimitError, match="over the limit"):
         DEFAULT_REGISTRY.extend_from_schema(bytes((64 << 20) + 1))

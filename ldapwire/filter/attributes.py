@@ -11,7 +11,8 @@ from ldapwire.schema.attribute_types import AttributeType
 from ldapwire.schema.registry import Registry
 
 Value: TypeAlias = str | bytes | bytearray | memoryview | int | DN
-Attributes: TypeAlias = Mapping[str, Value | Iterable[Value] | None]
+# Each is a Value, several or None. mypy infers `object` for a dict that mixes them.
+Attributes: TypeAlias = Mapping[str, object]
 
 
 class _AttributeLike(Protocol):
@@ -30,7 +31,7 @@ class ResultEntry(Protocol):
     def attributes(self) -> tuple[_AttributeLike, ...]: ...
 
 
-def value_octets(value: Value) -> bytes:
+def value_octets(value: Any) -> bytes:
     """A number, a bool or a name becomes its text in LDAP (RFC 4517 3.3)."""
     if isinstance(value, bool):
         return b"TRUE" if value else b"FALSE"
@@ -39,7 +40,7 @@ def value_octets(value: Value) -> bytes:
     return as_octets(str(value) if isinstance(value, DN) else value)
 
 
-def values_octets(values: Value | Iterable[Value] | None) -> tuple[bytes, ...]:
+def values_octets(values: object) -> tuple[bytes, ...]:
     if values is None:
         return ()
     if isinstance(values, Value) or not isinstance(values, Iterable):

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from ldapwire._encodings import marked_encoding
 from ldapwire._text import as_text, shorten
-from ldapwire.errors import LimitError, ParseError
+from ldapwire.errors import ParseError
 from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.schema import syntaxes
 from ldapwire.schema.attribute_types import AttributeType, Traits, is_descriptor, is_type_oid
@@ -20,7 +20,6 @@ from ldapwire.schema.statements import Definition, definitions
 _Lookup: TypeAlias = Callable[[str], AttributeType | None]
 
 _NO_RULES = AttributeType("0.0", (), None, None, None, None)
-MAX_BYTES = 64 << 20
 
 
 def read_schemas(
@@ -38,8 +37,6 @@ def read_schemas(
 
 
 def _text_of(schema: str | bytes) -> str:
-    if len(schema) > MAX_BYTES:
-        raise LimitError(f"a schema is over the limit of {MAX_BYTES:,} bytes")
     if isinstance(schema, bytes) and (encoding := marked_encoding(schema)):
         try:
             schema = schema.decode(encoding)

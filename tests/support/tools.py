@@ -35,7 +35,9 @@ def samples(folder):
     """Third-party samples, which are not part of the project."""
     root = os.environ.get("LDAPWIRE_SAMPLES")
     if not root:
-        pytest.skip(f"set LDAPWIRE_SAMPLES to a folder that has {folder}/")
+        pytest.skip(
+            f"needs {folder}/ in LDAPWIRE_SAMPLES: see Third-party samples in docs/architecture.md"
+        )
     return Path(root) / folder
 
 

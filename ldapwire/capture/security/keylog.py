@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from ldapwire.errors import LimitError, LineError
@@ -23,7 +24,7 @@ class KeyLog:
     """Secrets are packed into a few long strings. As objects, a million would take 250 MiB."""
 
     def __init__(self) -> None:
-        self.buckets: dict[int, bytearray] = {}
+        self.buckets: defaultdict[int, bytearray] = defaultdict(bytearray)
         self.count = 0
         self.refreshers: list[Callable[[], None]] = []  # each reads what its file has gained
         self.is_given = False
@@ -32,7 +33,7 @@ class KeyLog:
         if self.count == MAX_SECRETS:
             raise LimitError(f"the key logs are over the limit of {MAX_SECRETS:,} secrets")
         self.count += 1
-        bucket = self.buckets.setdefault(hash(random) % _BUCKETS, bytearray())
+        bucket = self.buckets[hash(random) % _BUCKETS]
         bucket += b"%b%b%c%b" % (_CODES[label], random, len(secret), secret)
 
     def secret(self, label: str, random: bytes) -> bytes | None:
@@ -65,9 +66,12 @@ class KeyLogText:
                 is_wide = piece.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
                 encoding = "utf-16" if is_wide else "utf-8-sig"
                 self.decoder = codecs.getincrementaldecoder(encoding)("replace")
-            *lines, self.rest = re.split(
-                r"\r*+\n|\r++(?!\Z)", self.rest + self.decoder.decode(piece)
+            text = self.rest + self.decoder.decode(piece)
+            held = "\r" * text.endswith("\r")  # its line feed may be in the next piece
+            *lines, self.rest = (
+                text.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n").split("\n")
             )
+            self.rest += held
             for line in lines:
                 self.number += 1
                 if objection := self.read(line):
