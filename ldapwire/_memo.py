@@ -9,15 +9,19 @@ _Value = TypeVar("_Value")
 _MAX_KEPT, _MAX_KEY_SIZE = 2048, 100
 
 
+def keep(table: dict[_Key, _Value], key: _Key, value: _Value) -> _Value:
+    """Gives the value back, and stores it if there is room."""
+    if len(key) <= _MAX_KEY_SIZE and len(table) < _MAX_KEPT:
+        table[key] = value
+    return value
+
+
 class _Memo(dict[_Key, _Value]):
     def __init__(self, compute: Callable[[_Key], _Value]) -> None:
         self.compute: Callable[[_Key], _Value] = compute
 
     def __missing__(self, key: _Key) -> _Value:
-        value = self.compute(key)
-        if len(key) <= _MAX_KEY_SIZE and len(self) < _MAX_KEPT:
-            self[key] = value
-        return value
+        return keep(self, key, self.compute(key))
 
 
 def remembered(compute: Callable[[_Key], _Value]) -> Callable[[_Key], _Value]:

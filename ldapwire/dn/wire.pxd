@@ -11,7 +11,9 @@ cdef Writer _WRITER
 @cython.locals(sequence=tuple, members=tuple, contents=bytes)
 cpdef tuple read(bytes data, limits)
 
-@cython.locals(members=tuple)
+cdef _type_of(contents, dict types, registry)
+
+@cython.locals(members=tuple, rdns=list, types=dict)
 cpdef tuple with_types(tuple sequence, registry)
 
 @cython.locals(rdn=tuple)

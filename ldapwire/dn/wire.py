@@ -1,7 +1,7 @@
 """A plain name to and from the BER of an RDNSequence."""
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from ldapwire._ber.oid import ALWAYS_DECODED, decode_oid
@@ -9,7 +9,7 @@ from ldapwire._ber.reader import Reader
 from ldapwire._ber.sniff import NAME, mix_up_hint
 from ldapwire._ber.strings import STRING_TYPES, UTF8, can_hold, decode_string, encode_text
 from ldapwire._ber.writer import Writer
-from ldapwire._memo import remembered
+from ldapwire._memo import keep
 from ldapwire.dn.types import Name, NameType, Pair, Pairs, decoded_type
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.limits import Limits, too_large
@@ -25,8 +25,13 @@ _PAIR_WRITER = Writer(AttributeTypeAndValue)
 
 
 @lru_cache(64)
-def _type_finder(registry: Registry) -> Callable[[bytes], NameType]:
-    return remembered(partial(decoded_type, registry=registry))
+def _types_by_oid(registry: Registry) -> dict[bytes, NameType]:
+    return {}
+
+
+def _type_of(contents: bytes, types: dict[bytes, NameType], registry: Registry) -> NameType:
+    kind = types.get(contents)
+    return keep(types, contents, decoded_type(contents, registry)) if kind is None else kind
 
 
 def read(data: bytes, limits: Limits) -> Members:
@@ -37,7 +42,7 @@ def read(data: bytes, limits: Limits) -> Members:
         error.reason += mix_up_hint(data, NAME)
         raise
     longest = limits.oid_bytes
-    if len(data) > longest or len(data) > ALWAYS_DECODED:
+    if len(data) > min(longest, ALWAYS_DECODED):
         for members in sequence:
             for contents, _ in members:
                 if len(contents) > longest:
@@ -48,14 +53,16 @@ def read(data: bytes, limits: Limits) -> Members:
 
 
 def with_types(sequence: Members, registry: Registry) -> Name:
-    find_type = _type_finder(registry)
+    types = _types_by_oid(registry)
     rdns: list[Pairs] = []
     for members in reversed(sequence):
         if len(members) == 1:
             contents, value = members[0]
-            rdns.append(((find_type(contents), value),))
+            rdns.append(((_type_of(contents, types, registry), value),))
         else:
-            rdns.append(tuple([(find_type(contents), value) for contents, value in members]))
+            rdns.append(
+                tuple([(_type_of(contents, types, registry), value) for contents, value in members])
+            )
     return tuple(rdns)
 
 
