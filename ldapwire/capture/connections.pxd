@@ -1,5 +1,7 @@
 cimport cython
 
+from ldapwire.capture.tcp cimport Direction
+
 cdef int _FIN, _SYN, _RST, _ACK, _FIN_SYN_RST
 
 @cython.final
@@ -9,4 +11,5 @@ cdef class Connections:
     cdef object capture, carried_until_ns, count
     cdef Py_ssize_t until_sweep
 
+    @cython.locals(side=Direction)
     cpdef add(self, bytes key, sequence, ack, int flags, bytes data, Py_ssize_t size)

@@ -15,21 +15,16 @@ _FIN, _SYN, _RST, _ACK = 0x01, 0x02, 0x04, 0x10
 _FIN_SYN_RST = _FIN | _SYN | _RST
 
 
-class _Side(Direction):
-    __slots__ = ("peer", "opened", "last_frame")
-    peer: "_Side"
-    opened: bool  # true of the side that was seen first
-    last_frame: int
-
-
 class Connections:
     """A closed connection stays in the table, so that its retransmissions are known as such."""
 
     def __init__(self, capture: Capture) -> None:
         self.capture = capture
-        self.sides: dict[bytes, _Side] = {}
-        self.waiting: dict[_Side, None] = {}  # on a hole
-        self.carried: dict[bytes, _Side] = {}  # from an earlier file, and not yet seen in this one
+        self.sides: dict[bytes, Direction] = {}
+        self.waiting: dict[Direction, None] = {}  # on a hole
+        self.carried: dict[
+            bytes, Direction
+        ] = {}  # from an earlier file, and not yet seen in this one
         self.carried_until_ns = 0
         self.count = 0
         self.until_sweep = _SWEEP_BYTES
@@ -40,7 +35,7 @@ class Connections:
         if side is None and key in self.carried:
             side = self.resume(key, sequence, flags, size)
         if (
-            side
+            side is not None
             and sequence == side.next & 0xFFFFFFFF
             and not (
                 flags & _FIN_SYN_RST or side.first is None or side.pending or side.peer.pending
@@ -88,7 +83,7 @@ class Connections:
         if side.peer.pending and flags & _ACK:
             side.peer.note_ack(ack)
 
-    def reset(self, side: _Side) -> None:
+    def reset(self, side: Direction) -> None:
         if side.closed and side.peer.closed:
             return
         side.closed = side.peer.closed = True
@@ -101,7 +96,7 @@ class Connections:
             self.capture.records.append(Note(self.capture.frame, route, "reset", end))
         self.note_end(side)
 
-    def note_end(self, side: _Side) -> None:
+    def note_end(self, side: Direction) -> None:
         if side.stream.flow.is_ldap and not (side.pending or side.peer.pending):
             self.capture.records.append(Note(self.capture.frame, side.stream.route, "closed"))
 
@@ -115,7 +110,7 @@ class Connections:
         self.carried_until_ns = self.capture.time_ns or 0
         return frozenset(side.stream.route.connection for side in self.carried.values())
 
-    def resume(self, key: bytes, sequence: int, flags: int, size: int) -> _Side | None:
+    def resume(self, key: bytes, sequence: int, flags: int, size: int) -> Direction | None:
         """None if this segment shows that the file only has the same addresses and ports."""
         side = self.sides[key] = self.carried.pop(key)
         self.sides[reverse(key)] = self.carried.pop(reverse(key), side.peer)
@@ -130,7 +125,7 @@ class Connections:
             return None
         return side
 
-    def open(self, key: bytes, flags: int) -> _Side | None:
+    def open(self, key: bytes, flags: int) -> Direction | None:
         ports = int.from_bytes(key[-4:-2]), int.from_bytes(key[-2:])
         if not self.capture.selects(*ports):
             return None
@@ -146,8 +141,8 @@ class Connections:
         source, destination = endpoints(key)
         if (ports[0] in _SERVER_PORTS) != (ports[1] in _SERVER_PORTS):
             flow.client = destination if ports[0] in _SERVER_PORTS else source
-        side = _Side(Stream(Route(flow, source, destination, self.count)))
-        side.peer = peer = _Side(Stream(Route(flow, destination, source, self.count)))
+        side = Direction(Stream(Route(flow, source, destination, self.count)))
+        side.peer = peer = Direction(Stream(Route(flow, destination, source, self.count)))
         peer.peer, side.opened, peer.opened = side, True, False
         side.last_frame = peer.last_frame = self.capture.frame
         self.sides[reverse(key)] = peer
@@ -160,7 +155,7 @@ class Connections:
         for direction in (side, side.peer):
             direction.finish()
             self.waiting.pop(direction, None)
-        del side.peer  # or the pair would wait for the cycle collector
+        side.peer = None  # or the pair would wait for the cycle collector
 
     def evict(self) -> None:
         """Forget the closed ones first, then other protocols, and only then a few idle ones."""

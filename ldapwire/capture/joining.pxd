@@ -4,6 +4,7 @@ cimport cython
 cdef class Joiner:
     cdef readonly list done
     cdef readonly bint is_new
+    cdef public bint with_shapes
     cdef dict unanswered, lingering, abandoned, datagrams
     cdef object show_secrets, report, users
     cdef Py_ssize_t held, count

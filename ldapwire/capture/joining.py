@@ -84,6 +84,7 @@ class Joined:
 class Joiner:
     def __init__(self, show_secrets: bool, report: Callable[[EventRecord], None]) -> None:
         self.show_secrets = show_secrets
+        self.with_shapes = False  # of filters, for a caller that counts them
         self.report = report
         self.users = Users()
         self.unanswered: dict[_Key, Joined] = {}
@@ -197,7 +198,9 @@ class Joiner:
             joined = Joined(sighting, operation, True, self.users.identity(route))
         else:
             joined.identity, joined.is_late = self.users.identity(route), False
-        joined.request = request = describe_request(message, route, self.show_secrets)
+        joined.request = request = describe_request(
+            message, route, self.show_secrets, self.with_shapes
+        )
         if operation == "bind":
             joined.bound = self.users.start_bind(route, request)
             if joined.code is not None:

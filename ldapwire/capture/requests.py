@@ -36,7 +36,7 @@ class Request:
     scope: str = ""
     filter: str = ""
     attributes: tuple[str, ...] = ()
-    shape: str = ""  # the filter without its values
+    shape: str = ""  # the filter without its values, if that was asked for
     method: str = ""  # of a bind
     user: str = ""  # whom a bind would authenticate, or in parentheses how
     is_named: bool = False  # `user` is a name
@@ -53,10 +53,13 @@ class Request:
             self.detail += f", user {printable(name)}"
 
 
-def describe_request(message: PlainMessage, route: Route, show_secrets: bool) -> Request:
+def describe_request(
+    message: PlainMessage, route: Route, show_secrets: bool, with_shape: bool
+) -> Request:
     choice, fields = message[1]
     if choice == "searchRequest":
         request = _search(fields, show_secrets)
+        request.shape = printable(write(without_values(fields[6]))) if with_shape else ""
     else:
         request = _describe(build_message(message).op, route, show_secrets)
     if message[2]:
@@ -144,7 +147,6 @@ def _search(fields: Any, show_secrets: bool) -> Request:
         _SCOPES.get(scope) or str(scope),
         printable(write(tree, ascii=True) if identifiers else text),
         tuple(map(printable, attributes)),
-        printable(write(without_values(tree))),
     )
     if aliases or size_limit or time_limit or types_only:
         valued = {"-a": _ALIASES.get(aliases, aliases), "-z": size_limit, "-l": time_limit}

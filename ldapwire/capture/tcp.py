@@ -5,7 +5,7 @@ that were passed on first stand. A hole is waited on, within bounds, and then re
 """
 
 from bisect import insort
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ldapwire.capture.boundaries import HEADER_BYTES, MESSAGE_TAG, starts_anything
 from ldapwire.capture.streams import Stream
@@ -39,11 +39,6 @@ def _joined(segments: list[_Segment], limit: int) -> bytes:
 
 
 class Direction:
-    __slots__ = (
-        *("stream", "next", "first", "saw_syn", "closed", "furthest"),
-        *("pending", "pending_bytes", "acked", "early"),
-    )
-
     def __init__(self, stream: Stream) -> None:
         self.stream = stream
         self.next = -1  # the position to pass on next; before the start, any position nearby
@@ -55,6 +50,9 @@ class Direction:
         self.pending_bytes = 0
         self.acked = 0
         self.early: list[_Segment] = []  # before `first`
+        self.peer: Any = None  # the other direction, once the connection has both
+        self.opened = False  # true of the direction that was seen first
+        self.last_frame = 0
 
     def position(self, sequence: int) -> int:
         return self.next + (sequence - self.next + (1 << 31)) % (1 << 32) - (1 << 31)

@@ -267,7 +267,7 @@ def ber_to_dn(
     ('CN=a', 'CN=#130161')
     """
     data = as_bytes(data, limits.dn_bytes, "DN")
-    name, writer = wire.with_types(wire.read(data, limits), registry), writer_for(dialect)
+    name, writer = wire.read_name(data, limits, registry), writer_for(dialect)
     return writer.write_exact(name, data, ascii) if exact else writer.write(name, False, ascii)
 
 

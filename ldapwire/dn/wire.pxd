@@ -7,6 +7,7 @@ from ldapwire.dn.types cimport NameType
 
 cdef Reader _READER
 cdef Writer _WRITER
+cdef dict _DEFAULT_TYPES
 
 @cython.locals(sequence=tuple, members=tuple, contents=bytes)
 cpdef tuple read(bytes data, limits)
@@ -15,6 +16,8 @@ cdef _type_of(contents, dict types, registry)
 
 @cython.locals(members=tuple, rdns=list, types=dict)
 cpdef tuple with_types(tuple sequence, registry)
+
+cpdef tuple read_name(bytes data, limits, registry)
 
 @cython.locals(rdn=tuple)
 cpdef bytes encode(tuple name)

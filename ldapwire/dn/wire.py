@@ -13,7 +13,7 @@ from ldapwire._memo import keep
 from ldapwire.dn.types import Name, NameType, Pair, Pairs, decoded_type
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.limits import Limits, too_large
-from ldapwire.schema.registry import Registry
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.specs.name import AttributeTypeAndValue, RDNSequence
 
 # The plain value of the spec: root first, with the contents of each OID and the BER of each value.
@@ -22,6 +22,7 @@ Members: TypeAlias = tuple[tuple[tuple[bytes, bytes], ...], ...]
 _READER = Reader(RDNSequence, indefinite=True)
 _WRITER = Writer(RDNSequence)
 _PAIR_WRITER = Writer(AttributeTypeAndValue)
+_DEFAULT_TYPES: dict[bytes, NameType] = {}
 
 
 @lru_cache(64)
@@ -53,7 +54,7 @@ def read(data: bytes, limits: Limits) -> Members:
 
 
 def with_types(sequence: Members, registry: Registry) -> Name:
-    types = _types_by_oid(registry)
+    types = _DEFAULT_TYPES if registry is DEFAULT_REGISTRY else _types_by_oid(registry)
     rdns: list[Pairs] = []
     for members in reversed(sequence):
         if len(members) == 1:
@@ -64,6 +65,10 @@ def with_types(sequence: Members, registry: Registry) -> Name:
                 tuple([(_type_of(contents, types, registry), value) for contents, value in members])
             )
     return tuple(rdns)
+
+
+def read_name(data: bytes, limits: Limits, registry: Registry) -> Name:
+    return with_types(read(data, limits), registry)
 
 
 def encode(name: Name) -> bytes:

@@ -1,8 +1,7 @@
 """A plain name to DN text, by the data of a dialect's `Style`."""
 
-from functools import lru_cache
-
 from ldapwire._ber.strings import UTF8, can_hold, encode_text
+from ldapwire._memo import remembered
 from ldapwire._text import shorten
 from ldapwire.dn.dialects.lookup import find_dialect
 from ldapwire.dn.dialects.model import Dialect
@@ -170,6 +169,8 @@ def _differs(pair: Pair) -> bool:
     return text is None or text_ber(kind, text) != ber
 
 
-@lru_cache(None)
-def writer_for(dialect_name: str) -> NameWriter:
+def _writer(dialect_name: str) -> NameWriter:
     return NameWriter(find_dialect(dialect_name))
+
+
+writer_for = remembered(_writer)

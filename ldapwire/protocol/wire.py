@@ -7,11 +7,11 @@ its controls or None, the envelope's response name or None, and perhaps its exte
 from functools import cache
 from typing import Any, TypeAlias
 
-from ldapwire._ber import tlv
 from ldapwire._ber.outline import element_at, locate_fields
 from ldapwire._ber.plan import plan
 from ldapwire._ber.reader import Reader, Rule
 from ldapwire._ber.sniff import MESSAGE, mix_up_hint
+from ldapwire._ber.tlv import INDEFINITE, indefinite_in_ldap, peek_header
 from ldapwire._ber.writer import Writer
 from ldapwire.errors import DecodeError
 from ldapwire.filter import wire as filter_wire
@@ -25,6 +25,7 @@ _RULES = filter_wire.RULES_AS_SENT | dict.fromkeys(
     (specs.ProtocolOp, specs.AuthenticationChoice), Rule(extensible=True)
 )
 _ENVELOPE = plan(specs.LDAPMessage)
+_TAG = _ENVELOPE.tag
 _RESPONSE_NAME = [field.name for field in plan(specs.ExtendedResponse).fields].index("responseName")
 
 
@@ -81,13 +82,13 @@ def _filter_size(data: bytes) -> int:
 
 def message_size(data: bytes | bytearray, at: int) -> int | None:
     """The whole size of the message that starts at `at`, or None until its header is there."""
-    if data[at] != _ENVELOPE.tag:
+    if data[at] != _TAG:
         tls = data[at : at + 2] in (b"\x15\x03", b"\x16\x03", b"\x17\x03")
         hint = " (this looks like TLS)" if tls else ""
         raise DecodeError(_ENVELOPE.mismatch(data[at]) + hint, at, "LDAPMessage")
-    header = tlv.peek_header(data, at, len(data))
+    header = peek_header(data, at, len(data))
     if header is None:
         return None
-    if header[1] == tlv.INDEFINITE:
-        raise tlv.indefinite_in_ldap(at)
+    if header[1] == INDEFINITE:
+        raise indefinite_in_ldap(at)
     return header[0] + header[1] - at

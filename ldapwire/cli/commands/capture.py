@@ -1,5 +1,6 @@
 """`ldapwire capture`."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -99,6 +100,7 @@ def command(
         keys = Keys(keylogs, keytabs)
     except OSError as error:
         raise LDAPWireError(f"{error.filename}: cannot be read: {error.strerror}") from None
+    gc.freeze()  # what is loaded by now stays, so no collection need look at it
     reader = Reader(Capture(frozenset(ports), console.limits, keys))
     kind = chosen[0] if chosen else views.TextView
     view = kind(console, reader, Selection(**given), show_secrets, len(paths) > 1)

@@ -1,7 +1,6 @@
 """A capture's operations and events as lines of text. No data can pose as a part of the line."""
 
 import re
-import shlex
 
 from ldapwire._text import printable
 from ldapwire.capture.joining import Joined
@@ -28,9 +27,7 @@ def shell_word(text: str) -> str:
     """Quoted for a POSIX shell. Inside the quotes, empty quotes break up the words of our line."""
     if _is_plain_word(text):
         return text
-    quoted = shlex.quote(text)
-    if quoted == text:
-        return f"'{text}'"
+    quoted = "'" + text.replace("'", "'\"'\"'") + "'"
     return (
         _OUR_WORDS.sub(lambda word: f"{word[0][0]}''{word[0][1:]}", quoted)
         if " " in text

@@ -9,8 +9,9 @@ _BILLION = 10**9
 def iso_time(time_ns: int | None) -> str:
     if time_ns is None:
         return ""
-    second = _iso_second(time_ns // _BILLION)
-    return f"{second}.{time_ns // 1000 % 1_000_000:06}Z" if second else epoch_seconds(time_ns)
+    seconds, nanoseconds = divmod(time_ns, _BILLION)
+    second = _iso_second(seconds)
+    return f"{second}.{nanoseconds // 1000:06d}Z" if second else epoch_seconds(time_ns)
 
 
 @lru_cache(64)
@@ -23,5 +24,5 @@ def _iso_second(seconds: int) -> str:
 
 def epoch_seconds(time_ns: int) -> str:
     """Exact, which a float would not be."""
-    digits = f"{time_ns}" if time_ns >= _BILLION else f"{time_ns:0{10 + (time_ns < 0)}}"
-    return f"{digits[:-9]}.{digits[-9:]}"
+    seconds, nanoseconds = divmod(abs(time_ns), _BILLION)
+    return f"{'-' if time_ns < 0 else ''}{seconds}.{nanoseconds:09d}"

@@ -180,6 +180,7 @@ class CsvView(View):
 class SummaryView(View):
     def start(self) -> None:
         self.summary = Summary(self.console)
+        self.joiner.with_shapes = True
 
     def write_event(self, event: EventRecord) -> bool:
         self.summary.add_event(event)

@@ -1,0 +1,11 @@
+cimport cython
+
+from ldapwire.capture.streams cimport Stream
+
+@cython.final
+cdef class Direction:
+    cdef readonly Stream stream
+    cdef public Direction peer
+    cdef public list pending, early
+    cdef public bint saw_syn, closed, opened
+    cdef public object next, first, furthest, pending_bytes, acked, last_frame
