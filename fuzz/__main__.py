@@ -20,7 +20,8 @@ def fuzz(name: str, seconds: int) -> None:
     corpus.mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(TARGETS[name].seeds()):
         (corpus / f"seed-{number}").write_bytes(seed)
-    flags = f"-max_total_time={seconds}", "-timeout=10", "-max_len=4096", "-rss_limit_mb=1024"
+    longest = max(4096, *map(len, TARGETS[name].seeds()))
+    flags = f"-max_total_time={seconds}", "-timeout=10", f"-max_len={longest}", "-rss_limit_mb=1024"
     atheris.Setup(
         [name, *flags, f"-artifact_prefix={WORK}/{name}-", str(corpus)], TARGETS[name].run
     )

@@ -50,7 +50,10 @@ def _view(kind: type[views.View], data: bytes, keys: Keys) -> bytes:
 
 def capture(data: bytes) -> None:
     assert all(json.loads(line) for line in _view(views.JsonView, data, Keys()).splitlines())
-    list(lw.read_ldif(io.BytesIO(_view(views.LdifView, data, Keys()))))
+    try:
+        list(lw.read_ldif(io.BytesIO(_view(views.LdifView, data, Keys()))))
+    except lw.ParseError as error:  # a name is written as it was sent
+        assert "the name is invalid" in str(error)
     for kind in (views.TextView, views.CsvView, views.SummaryView):
         _view(kind, data, Keys())
     with suppress(lw.DecodeError):
