@@ -113,7 +113,9 @@ def test_another_protocol_in_tls_gives_nothing(identities, tmp_path):
     conversation = tls.Conversation(*tls.contexts(identities, tmp_path / "k"), link)
     conversation.client.write(b"POST / HTTP/1.1\r\nHost: example.test\r\n\r\n" + BIND.to_ber())
     conversation.carry()
-    assert outline(frames + conversation.frames, keylog=tmp_path / "k") == []
+    frames += conversation.frames
+    assert outline(frames, keylog=tmp_path / "k") == outline(frames) == []
+    assert outline(frames, keylog=io.BytesIO()) == ["tls"]
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,8 @@ class Stream:
     def _report(
         self, event: EventKind, detail: str, size: int | None, frame: int, time_ns: int | None
     ) -> None:
-        if self.flow.is_ldap:
+        # Whoever gives a key log wants to hear of what it did not open, on any port.
+        if self.flow.is_ldap or (event == "tls" and self.flow.capture.keys.keylog.is_given):
             route = self.route
             ends = route.source, route.destination, route.transport, route.connection
             records = self.flow.capture.records
