@@ -14,7 +14,7 @@ import pytest
 
 import ldapwire as lw
 from ldapwire import Message
-from ldapwire.capture import connections, exchanges
+from ldapwire.capture import connections, exchanges, resync
 from tests.support import lab, packets, vectors
 from tests.support.packets import CLIENT, SERVER, Connection, ethernet, ip, outline, pcap, udp
 from tests.support.tools import ROOT
@@ -146,6 +146,17 @@ def test_a_keep_alive_is_no_gap(byte, repeats):
         packets.segment(SERVER, CLIENT, 7_001_000, ack=1000),
     ]
     assert outline(probe * repeats + ask(link, 1, DELETE, DELETED)) == [1, 1]
+
+
+def test_a_long_run_in_the_wrong_direction_is_walked_once(monkeypatch):
+    calls, measure = [], resync.measure_message
+    monkeypatch.setattr(
+        resync, "measure_message", lambda *a, **k: calls.append(1) or measure(*a, **k)
+    )
+    link = Connection()
+    frames = link.open() + link.reply(b"lost")[1:]
+    frames += link.reply(Message(9, DELETE).to_ber() * 500 + Message(1, DONE).to_ber())
+    assert outline(frames) == ["gap", 1] and len(calls) < 5000
 
 
 def test_resets():

@@ -61,6 +61,7 @@ def search(
     end, position, limit = len(data), floor, route.flow.capture.limits.message_bytes
     # The trailer of a signed buffer cannot be told from the rest of a value.
     is_strict = loss.event != "malformed" and not (sasl_too and route.flow.has_sasl)
+    run_ends: dict[int, int] = {}
     while found := find_candidate(data, position):
         at, position = found.start(), found.start() + 1
         if data[at] != MESSAGE_TAG:
@@ -74,7 +75,7 @@ def search(
         if size == NEED_MORE or size > end - at:
             if not final:
                 return Place(at if size else max(floor, at - _BEFORE_SIGNED_DATA), False, size)
-        elif (after := _end_of_impostors(data, at, is_strict, sasl_too)) is not None:
+        elif (after := _end_of_impostors(data, at, run_ends, is_strict, sasl_too)) is not None:
             position = after
         elif message := _decode(data, at, at + size, route):
             return Place(at, True, size, message)
@@ -96,17 +97,30 @@ def _is_sasl(data: bytes, at: int, limit: int) -> bool:
     return start < min(stop, len(data)) and (stop == len(data) or measure_message(data, start) > 0)
 
 
-def _end_of_impostors(data: bytes, at: int, is_strict: bool, sasl_too: bool) -> int | None:
+def _end_of_run(data: bytes, at: int, known: dict[int, int]) -> int:
+    """`known` has that for each boundary passed so far, so that no run is walked twice."""
+    passed = [at]
+    while at not in known and (size := measure_message(data, at, any_operation=True)) > 0:
+        passed.append(at := at + size)
+        if at >= len(data):
+            break
+    end = known.get(at, at)
+    known.update(dict.fromkeys(passed, end))
+    return end
+
+
+def _end_of_impostors(
+    data: bytes, at: int, run_ends: dict[int, int], is_strict: bool, sasl_too: bool
+) -> int | None:
     """Where the run of messages at `at` ends, if it is only a value."""
     string_ends = {
         at + int.from_bytes(data[at - size : at])
         for header, size in _STRING_HEADERS
         if at >= len(header) + size and data.startswith(header, at - size - len(header))
     }
-    after = at
-    while after < len(data) and (size := measure_message(data, after, any_operation=True)) > 0:
-        if (after := after + size) in string_ends:
-            return after
+    after = _end_of_run(data, at, run_ends)
+    if inside := [end for end in string_ends if end > at and run_ends.get(end) == after]:
+        return min(inside)
     if after >= len(data) or not is_strict or measure_message(data, after) == NEED_MORE:
         return None
     # Signed data may have padding or a checksum after it, and StartTLS has TLS.
