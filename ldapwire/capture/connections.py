@@ -22,9 +22,8 @@ class Connections:
         self.capture = capture
         self.sides: dict[bytes, Direction] = {}
         self.waiting: dict[Direction, None] = {}  # on a hole
-        self.carried: dict[
-            bytes, Direction
-        ] = {}  # from an earlier file, and not yet seen in this one
+        # From an earlier file, and not yet seen in this one.
+        self.carried: dict[bytes, Direction] = {}
         self.carried_until_ns = 0
         self.count = 0
         self.until_sweep = _SWEEP_BYTES

@@ -129,9 +129,7 @@ class Stream:
     def _report_loss(self) -> None:
         loss, self.loss = self.loss, None
         if loss and loss.size:
-            counts = (loss.missing, "not captured"), (loss.passed_over, "passed over")
-            amounts = ", ".join(f"{count:,} bytes {fate}" for count, fate in counts if count)
-            detail = f"{loss.cause}; {amounts}"
+            detail = f"{loss.cause}; {tls.amounts_lost(loss.missing, loss.passed_over)}"
             self._report(loss.event, detail, loss.size, loss.frame, loss.time_ns)
             self._interrupt_inner(loss.size)
 

@@ -42,6 +42,11 @@ def content_in(lost: int, last_size: int, last_content: int) -> int:
     return max(lost + lost // -last_size * (last_size - last_content), 0) if last_size else 0
 
 
+def amounts_lost(missing: int, passed_over: int) -> str:
+    counts = (missing, "not captured"), (passed_over, "passed over")
+    return ", ".join(f"{count:,} bytes {fate}" for count, fate in counts if count)
+
+
 class Side:
     def __init__(self, handshake: Handshake) -> None:
         self.handshake = handshake
@@ -215,8 +220,7 @@ class Side:
         lost = self.missing + self.passed_over
         if lost and is_told:
             content = content_in(lost, self.last_size, self.last_content)
-            counts = (self.missing, "not captured"), (self.passed_over, "passed over")
-            amounts = ", ".join(f"{count:,} bytes {fate}" for count, fate in counts if count)
+            amounts = amounts_lost(self.missing, self.passed_over)
             if self.failures and not self.missing:
                 self.say(
                     Notice("malformed", f"a TLS record fails its check; {amounts}", lost, content)

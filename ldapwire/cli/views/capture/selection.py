@@ -8,7 +8,7 @@ from functools import lru_cache
 from ldapwire.capture.flows import Found
 from ldapwire.capture.joining import OPERATIONS, Joined
 from ldapwire.capture.records import EventRecord
-from ldapwire.cli.views.capture.terminal import FAILURES
+from ldapwire.cli.views.capture.lines import FAILURES
 from ldapwire.dn.name import DN
 from ldapwire.errors import LDAPWireError
 

@@ -9,8 +9,7 @@ from ldapwire.capture.joining import Joined
 from ldapwire.capture.records import EventRecord
 from ldapwire.cli.console import Console, count_of
 from ldapwire.cli.views.capture.charts import Latencies, Timeline
-from ldapwire.cli.views.capture.lines import search_arguments
-from ldapwire.cli.views.capture.terminal import FAILURES
+from ldapwire.cli.views.capture.lines import FAILURES, search_arguments
 
 MAX_DISTINCT = 10_000
 _TOP = 10

@@ -9,7 +9,6 @@ from ldapwire.cli.console import Console
 from ldapwire.cli.views.capture import lines
 from ldapwire.cli.views.capture.times import iso_time
 
-FAILURES = "refused", "reset", "alert"
 _INDENT = " " * 4
 _CLIENT_WIDTH = len("192.168.100.200:50000")
 _RESULT_WIDTH = len("insufficientAccessRights")
@@ -31,7 +30,7 @@ class Table:
     def __init__(self, console: Console) -> None:
         self.console = console
         self.heading: tuple[str, Endpoint | None] | None = None
-        self.client_width = 0
+        self.client_width = _CLIENT_WIDTH
 
     def start_row(self, time_ns: int | None, server: Endpoint | None, client: object) -> str:
         """The date and the server stand in a heading, whenever they change."""
@@ -42,7 +41,7 @@ class Table:
             parts = date and f"{date}, times in UTC", f"server {server}" if server else ""
             self.console.line(self.console.paint(", ".join(filter(None, parts)), "bold"))
         self.client_width = max(self.client_width, len(str(client)))
-        return f"{clock[:12] or '-':<12} {client!s:<{max(self.client_width, _CLIENT_WIDTH)}}"
+        return f"{clock[:12] or '-':<12} {client!s:<{self.client_width}}"
 
     def add_exchange(self, joined: Joined) -> None:
         paint, colour = self.console.paint, _colour(joined)
@@ -70,6 +69,6 @@ class Table:
         ends.sort(key=lambda end: end.port, reverse=True)  # a client has the higher port
         start = self.start_row(event.time_ns, ends[1] if ends else None, ends[0] if ends else "")
         text = self.console.paint(
-            lines.event_text(event), "red" if event.event in FAILURES else "yellow"
+            lines.event_text(event), "red" if event.event in lines.FAILURES else "yellow"
         )
         self.console.line(f"{self.console.paint(start, 'dim')} {text}")

@@ -30,7 +30,6 @@ _UNREAD = {
     "malformed": ("malformed message", ""),
     "dropped": ("dropped by a bound", "dropped by a bound"),
 }
-_FAILURES = {"refused": "refused connection", "reset": "reset", "alert": "TLS alert"}
 _CHANGES = "addRequest", "modifyRequest", "delRequest", "modDNRequest"
 
 
@@ -107,7 +106,7 @@ class View:
             f"{count_of(n, 'frame')} {what}" for what, n in self.reader.capture.unread.items()
         ]
         failures = [
-            count_of(events[event], noun) for event, noun in _FAILURES.items() if events[event]
+            count_of(events[event], noun) for event, noun in lines.FAILURES.items() if events[event]
         ]
         closing = ", ".join([count_of(self.messages, "LDAP message"), *failures])
         for reason in self.reasons:
