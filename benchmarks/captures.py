@@ -83,7 +83,7 @@ def _compare(port: int, path: Path, keylog: Path | None = None) -> None:
     print(f"\nA {kind} of {ours[0][2]:,} messages, {path.stat().st_size >> 20} MiB")
     _line(f"tshark, {their_count:,} packets", their_seconds, their_peak)
     for (view, target), (seconds, peak, _) in zip(views.items(), ours, strict=True):
-        note = f"{_memory_verdict(peak, limit)} {verdict(their_seconds / seconds, target, 1)}"
+        note = f"{_memory_verdict(peak, limit)} {verdict(their_seconds / seconds, target)}"
         _line(f"ldapwire capture {view}", seconds, peak, note)
 
 

@@ -71,7 +71,7 @@ def main() -> None:
         Peer("sansldap", _sansldap_to_ber, 12),
         Peer("ldap3", _ldap3_to_ber),
         Peer("pyasn1 (encodes only)", encode, None, lambda t: ldapwire.Filter.parse(t).to_asn1()),
-        Peer("libldap (C, through ctypes)", filter_encoder(), 1, pure_target=None),
+        Peer("libldap (C, through ctypes)", filter_encoder(), 1),
     )
     race(
         "Filter BER to text",

@@ -85,7 +85,7 @@ def main() -> None:
         "DN text to a value",
         texts,
         Peer("ldapwire DN.parse", DN.parse),
-        Peer("python-ldap str2dn (C)", str2dn, 0.7, pure_target=None),
+        Peer("python-ldap str2dn (C)", str2dn, 0.7),
     )
     race(
         "DN text to a value, and a read of every value",

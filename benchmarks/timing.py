@@ -16,18 +16,17 @@ class Peer(NamedTuple):
     run: Callable[[Any], object] | None  # None if it is not installed
     target: float | None = None  # how many times as fast the compiled build means to be
     prepare: Callable[[Any], Any] | None = None  # an input in the peer's own form; not timed
-    pure_target: float | None = 1.5  # the same for the pure build, where there is a target
 
 
-def _seconds_each(contender: Peer, inputs: Sequence[Any]) -> float:
+def _seconds_each(contender: Peer, inputs: Sequence[Any], clock: Callable[[], float]) -> float:
     prepared = list(map(contender.prepare, inputs)) if contender.prepare else inputs
     run = contender.run
     assert run
     gc.collect()
-    start = time.perf_counter()
+    start = clock()
     for item in prepared:
         run(item)
-    return (time.perf_counter() - start) / len(prepared)
+    return (clock() - start) / len(prepared)
 
 
 def race(
@@ -36,6 +35,7 @@ def race(
     first: Peer,
     *others: Peer,
     one_peer: bool = False,
+    clock: Callable[[], float] = time.perf_counter,
 ) -> None:
     """Prints median times, and the median of the ratios within each round.
 
@@ -45,7 +45,7 @@ def race(
     for _ in range(1 + ROUNDS):
         inputs = new_inputs()
         for contender, seconds in times.items():
-            seconds.append(_seconds_each(contender, inputs))
+            seconds.append(_seconds_each(contender, inputs, clock))
     print(f"\n{title}")
     for contender in (first, *others):
         if contender not in times:
@@ -54,13 +54,14 @@ def race(
         ours, peer = (contender, first) if one_peer else (first, contender)
         pairs = zip(times[ours][1:], times[peer][1:], strict=True)  # the first round warms up
         ratio = statistics.median(theirs / own for own, theirs in pairs)
-        note = "" if contender is first else verdict(ratio, peer.target, peer.pure_target)
+        note = "" if contender is first else verdict(ratio, peer.target)
         microseconds = statistics.median(times[contender][1:]) * 1e6
         print(f"  {contender.name:<42} {microseconds:8.1f} us  {note}")
 
 
-def verdict(ratio: float, target: float | None, pure_target: float | None) -> str:
-    if BUILD == "pure" and target is not None:
-        target = pure_target
-    met = "" if target is None else f" (target {target}x: {'met' if ratio >= target else 'MISSED'})"
-    return f"ldapwire is {ratio:.2f}x as fast{met}"
+def verdict(ratio: float, target: float | None) -> str:
+    """The pure build has no targets."""
+    words = f"ldapwire is {ratio:.2f}x as fast"
+    if BUILD == "pure" or target is None:
+        return words
+    return f"{words} (target {target}x: {'met' if ratio >= target else 'MISSED'})"

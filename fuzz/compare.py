@@ -10,13 +10,24 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-KINDS = "name_text", "name_ber", "filter_text", "filter_ber", "message", "capture"
+KINDS = (
+    *("name_text", "name_ber", "filter_text", "filter_ber", "template", "message", "constructor"),
+    *("ldif", "schema", "certificate", "capture"),
+)
 _ROOT = Path(__file__).parent.parent
+# Only the package comes from the folder. Another commit's `fuzz` would make other inputs.
+_RUN = """
+import runpy, sys
+sys.path.insert(0, sys.argv.pop(1))
+import ldapwire
+del sys.path[0]
+runpy.run_module("fuzz.outcomes", run_name="__main__")
+"""
 
 
 def _outcomes(folder: Path, arguments: list[str]) -> Iterator[str]:
-    environment = os.environ | {"PYTHONPATH": f"{folder}{os.pathsep}{_ROOT}"}
-    command = [sys.executable, "-P", "-m", "fuzz.outcomes", *arguments]
+    environment = os.environ | {"PYTHONPATH": str(_ROOT)}
+    command = [sys.executable, "-P", "-c", _RUN, str(folder), *arguments]
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout
         imported = Path(process.stdout.readline().strip())

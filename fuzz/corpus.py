@@ -1,9 +1,10 @@
 """Seeded inputs for comparing two copies of the package: the vectors, mutated, and soups."""
 
 import random
+from base64 import b64encode
 from collections.abc import Callable
 
-from tests.support import packets, vectors
+from tests.support import certificates, packets, vectors
 from tests.support.certificates import tlv
 from tests.support.strategies import CODECS, OIDS
 
@@ -23,6 +24,19 @@ _OPERATORS = ["="] * 8 + [*">= <= ~= := :dn:= :DN:1.2:= :caseExactMatch:= > != :
 _PARTS = [*r"a A 5 b é € * * ** \2a \00 \ff \C3\A9 \* \\ \ ( ) = : 0-9 cn=a".split(), " ", "\n"]
 _HUGE = [b"\x84\xff\xff\xff\xff", b"\x88" + b"\xff" * 8, b"\x88\x7f" + b"\xff" * 7, b"\x80"]
 _HUGE += [b"\xfe" + b"\x01" * 126, b"\x89" + bytes(8) + b"\x01", b"\xff", b"\x81\x01"]
+_PLACEHOLDERS = "%s {} {0} {1} {a} %(a)s ${b} %% * * x".split()
+_LDIF_LINES = [*"cn: a|CN:b|sn: 5|cn;x: é|ou : b|sn:: w6k=|sn:|uid:  a b |entryUUID: 1".split("|")]
+_LDIF_LINES += [
+    *"# note| more|member: cn=a|userPassword: x|changetype: modify|add: cn|-".split("|")
+]
+_LDIF_LINES += ["changetype: add", "control: 1.2 true", "cn:: *", "word", "\tcn: a", "a:< b", " "]
+_LDIF_STARTS = ["dn: cn=a,ou=b"] * 6 + ["DN:: Y249w6k=", "dn:", "dn: a", "version: 1", "search: 2"]
+_SCHEMAS = [
+    "objectidentifier ex 1.2.3\n# note\nattributetype ( ex:1 NAME ( 'a' 'b' )\n\tDESC 'x'\n"
+    "# inside\n  EQUALITY caseExactMatch )\n\nobjectclass ( ex:2 NAME 'c' SUP top )\n",
+    "# a\n b\ndn: cn=schema\nobjectClass: top\nattributeTypes: ( 1.2.4 NAME 'c' DE\n SC 'd' )\n-\n"
+    "olcAttributeTypes:: ezB9KCAxLjIuNSBOQU1F\n ICdlJyBTVVAgYyAp\n",
+]
 _ENCODINGS = {
     name: [bytes.fromhex(case["ber"]) for case in vectors.load(name) if "ber" in case]
     for name in ("dn", "filter", "message")
@@ -144,6 +158,34 @@ class Corpus:
         op = self.pick([search, result, self._entry()])
         made = tlv(0x30, self._integer(2), op, controls, notice)
         return self.mutated(self.pick([made, self.pick(_ENCODINGS["message"])]))
+
+    def template(self) -> tuple[str, list[object], dict[str, object]]:
+        def item() -> str:
+            value = self.soup(_PLACEHOLDERS, 3)
+            return f"({self.pick(_ATTRIBUTES[:5])}{self.pick(_OPERATORS[:13])}{value})"
+
+        text = self.pick([item(), f"(&{item()}(!{item()}))", self.filter_text()])
+        values = self.some(lambda: self.pick(["a", "*", "é", "", " ", b"\xff", 5, True]), 2)
+        return text, values, self.pick([{}, {"a": "c"}, {"a": "", "b": 7}])
+
+    def ldif(self) -> bytes:
+        def record() -> str:
+            few = self.pick([_LDIF_LINES, _LDIF_LINES[:13], _LDIF_LINES[:13]])
+            return "\n".join([self.pick(_LDIF_STARTS), *self.some(lambda: self.pick(few), 6)])
+
+        text = self.pick(["\n\n"] * 5 + ["\n \n", "\n\n\t\n"]).join(self.some(record, 3))
+        text = (text + self.pick(["", "\n", "\n\n"])).replace("\n", self.pick(["\n", "\r\n", "\r"]))
+        return text.encode(self.pick(["utf-8"] * 7 + ["utf-8-sig", "utf-16", "cp1252"]))
+
+    def schema(self) -> bytes:
+        text = "".join(self.some(lambda: self.pick(_SCHEMAS), 2, 1))
+        return self.mutated(text.replace("\n", self.pick(["\n", "\r\n"])).encode())
+
+    def certificate(self) -> bytes:
+        make = self.pick([certificates.certificate, certificates.request, certificates.crl])
+        der = self.mutated(make(self.name_ber()))
+        der = self.pick([der, der, der * 2, certificates.bundle(der)])
+        return self.mutated(self.pick([der, certificates.pem(der).encode(), b64encode(der)]))
 
     def capture(self) -> bytes:
         links = [packets.Connection(("192.0.2.1", 50000 + number)) for number in range(2)]

@@ -3,6 +3,8 @@
 It uses public names alone, so that it runs on any release.
 """
 
+import dataclasses
+import io
 import pickle
 import sys
 from collections.abc import Callable, Iterator
@@ -16,6 +18,15 @@ from ldapwire.cli import main
 
 _WRITTEN = "rfc4514 rfc2253 rfc1779 rfc1485 openssl openssl-oneline openssl-rfc2253 dotnet".split()
 _ENTRY = {"cn": ["a b", "é", "A"], "uidNumber": "5", "member": "cn=a", "cn;x": "b"}
+_ARGUMENTS = [None, True, 0, 3, -1, 2**31, 2**200, 1.5, "", "é", "\udcff", "\ud800", b"", b"\xff"]
+_ARGUMENTS += [bytearray(b"\x85\0"), [], ["a"], (b"a",), [1], {"a": 1}, lw.DN.parse("cn=a")]
+_ARGUMENTS += [
+    lw.Present("a"),
+    lw.Attribute("a"),
+    [lw.Attribute("a")],
+    lw.WhoAmI(),
+    [lw.SDFlags(1)],
+]
 _LIMITS = [lw.Limits()] * 6 + [lw.Limits(*[1 << 70] * 4, 200), lw.Limits(40, 40, 60, 3, 1)]
 
 
@@ -120,6 +131,58 @@ def message(corpus: Corpus) -> Iterator[Any]:
         yield _command(ber, "message", "decode", "--input-format=raw", *options)
 
 
+def template(corpus: Corpus) -> Iterator[Any]:
+    text, values, named = corpus.template()
+    yield text, values, named
+    yield (made := _outcome(lw.FilterTemplate, text))
+    if isinstance(made, lw.FilterTemplate):
+        yield _outcome(made.fill, *values, **named)
+
+
+def constructor(corpus: Corpus) -> Iterator[Any]:
+    """The arguments of a valid value, with one of them replaced by anything."""
+    message = _outcome(lw.Message.from_ber, corpus.message_ber())
+    if isinstance(message, lw.Message):
+        parts = [*message.controls, *getattr(message.op, "attributes", ())]
+        value = corpus.pick([message, message.op, message.op, *parts])
+        if dataclasses.is_dataclass(value) and (fields := dataclasses.fields(value)):
+            change = {corpus.pick(fields).name: corpus.pick(_ARGUMENTS)}
+            yield type(value).__name__, change
+            try:
+                yield _outcome(dataclasses.replace, value, **change)
+            except TypeError as error:
+                yield str(error)
+
+
+def _about_entry(entry: lw.Entry, corpus: Corpus) -> Iterator[Any]:
+    yield entry.dn, dict(entry), entry.get("CN"), pickle.loads(pickle.dumps(entry)) == entry
+    yield entry.select(corpus.pick([["*"], ["+"], ["name"], ["1.1"], ["cn;x", "SN"]]))
+    yield lw.Message(1, entry.to_search_result_entry()).to_ber()
+    wanted = _outcome(lw.Filter.parse, corpus.filter_text())
+    yield isinstance(wanted, lw.Filter) and wanted.matches(entry)
+
+
+def ldif(corpus: Corpus) -> Iterator[Any]:
+    yield (data := corpus.ldif())
+    yield (records := _outcome(lambda: list(lw.read_ldif(io.BytesIO(data)))))
+    for record in records if isinstance(records, list) else ():
+        yield _outcome(lw.to_ldif, record)
+        yield from _about_entry(record, corpus) if isinstance(record, lw.Entry) else ()
+    yield _command(data, "filter", "match", "--explain", "(|(cn=a*)(ou:dn:=b)(!(sn=5)))")
+    yield _command(data, "dn", "convert")
+
+
+def schema(corpus: Corpus) -> Iterator[Any]:
+    yield (data := corpus.schema())
+    registry = _outcome(lw.Registry().extend_from_schema, data)
+    yield list(registry)
+
+
+def certificate(corpus: Corpus) -> Iterator[Any]:
+    yield (data := corpus.certificate())[:200]
+    yield _outcome(lw.x509.read_names, data, extensions=corpus.pick([False, True]))
+
+
 def capture(corpus: Corpus) -> Iterator[Any]:
     data = corpus.capture()
     for view in ([], ["--json"], ["--csv"], ["--summary"], ["--show-secrets", "--op=search,bind"]):
@@ -127,7 +190,8 @@ def capture(corpus: Corpus) -> Iterator[Any]:
 
 
 # With the share of the inputs that each gets.
-KINDS = {name_text: 1, name_ber: 1, filter_text: 1, filter_ber: 1, message: 1, capture: 0.05}
+KINDS = dict.fromkeys((name_text, name_ber, filter_text, filter_ber, message, constructor), 1)
+KINDS |= {template: 0.5, ldif: 0.25, schema: 0.25, certificate: 0.25, capture: 0.05}
 
 if __name__ == "__main__":
     seed, count = map(int, sys.argv[1:3])
