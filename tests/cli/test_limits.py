@@ -1,0 +1,42 @@
+"""`--limit`."""
+
+import pytest
+
+from tests.support import lab
+from tests.support.tools import VECTORS
+
+DEEP = "(!" * 150 + "(a=1)" + ")" * 150
+NAME, FILTER = "300c310a300806035504030c0161", "a3070402636e040178"
+
+
+@pytest.mark.parametrize(
+    ("limit", "command"),
+    [
+        *[("dn_bytes", ["dn", verb, "CN=abc"]) for verb in ("encode", "convert", "explain")],
+        ("dn_bytes", ["dn", "decode", NAME]),
+        ("dn_bytes", ["dn", "compare", "CN=a", NAME]),
+        ("dn_bytes", ["cert", VECTORS / "leaf.pem"]),
+        *[("filter_bytes", ["filter", verb, "(a=bc)"]) for verb in ("encode", "format", "explain")],
+        ("filter_bytes", ["filter", "decode", FILTER]),
+        ("filter_bytes", ["filter", "match", "(cn=*)", VECTORS / "people.ldif"]),
+        ("message_bytes", ["filter", "match", "(cn=*)", VECTORS / "people.ldif"]),
+        ("message_bytes", ["message", "decode", "30090201024a04636e3d61"]),
+        ("message_bytes", ["capture", lab.FOLDER / "plain-vlv.pcap"]),
+    ],
+)
+def test_a_limit_can_be_lowered(cli, limit, command):
+    assert cli(*command).status == 0
+    _, out, err = cli(*command, "--limit", f"{limit}=5")
+    assert "limit" in out + err
+
+
+def test_a_limit_can_be_raised(cli):
+    assert "--limit nesting=N" in cli("filter", "format", DEEP).err
+    assert cli("filter", "format", "--limit=nesting=200", DEEP) == (0, DEEP + "\n", "")
+    document = f'{{"id": 1, "op": "searchRequest", "baseObject": "", "filter": "{DEEP}"}}'
+    ber = cli("message", "encode", "--limit=nesting=200", document).out
+    assert DEEP in cli("message", "decode", "--limit=nesting=200", ber).out
+    long = "CN=" + "a" * (1 << 20)
+    assert cli("dn", "convert", "--limit=dn-bytes=2MiB", input=long).out == long + "\n"
+    for wrong in ("nesting=201", "size=1", "dn_bytes=-1"):
+        assert cli("dn", "encode", "--limit", wrong, "CN=a").status == 2

@@ -1,0 +1,62 @@
+"""What users stored with a release still loads. Never rewrite the files that this reads."""
+
+import pickle
+from pathlib import Path
+
+import ldapwire as lw
+
+
+def values():
+    search = lw.SearchRequest("o=a", 9, lw.Filter.parse("(&(a=b*c)(!(d:dn:=e)))"))
+    message = lw.Message(1, search, [lw.PagedResults(5).to_control()])
+    place = 10**18, 7, lw.Endpoint("192.0.2.1", 1), lw.Endpoint("2001:db8::1", 389), "tcp", 1
+    return [
+        lw.DN.parse("CN=#130161+madeUp=b,O=é"),
+        lw.MessageRecord(*place, message),
+        lw.EventRecord(*place, "gap", "packets are missing", 3),
+        lw.LDAPURL.parse("ldap://a.test/o=a?cn?sub?(a=1)?!x=y"),
+        lw.ExtendedDN.parse("<SID=S-1-1-0>;CN=a"),
+        lw.Limits(nesting=5),
+    ]
+
+
+def test_pickles_of_release_0_1_load():
+    assert pickle.loads((Path(__file__).parent / "stored-0.1.pickle").read_bytes()) == values()
+
+
+def values_of_0_2():
+    ends = lw.Endpoint("192.0.2.1", 1), lw.Endpoint("192.0.2.2", 636)
+    request, response = lw.Message(1, lw.DelRequest("o=a")), lw.Message(1, lw.DelResponse(50))
+    return [
+        lw.Entry("o=a", {"o": "a", "jpegPhoto": [b"\xff"]}),
+        lw.FilterTemplate("(&(a=%s)(b=*%s*))"),
+        lw.MessageRecord(1, 2, *ends, "tcp", 1, request, protection="TLS 1.3"),
+        lw.x509.ExtensionName("subjectAltName", lw.DN.parse("CN=a")),
+        lw.Exchange(
+            file="a.pcap",
+            frame=2,
+            time_ns=1,
+            client=ends[0],
+            server=ends[1],
+            connection=1,
+            id=1,
+            operation="delete",
+            request=request,
+            responses=(response,),
+            user="cn=a",
+            proxied_user=None,
+            failed=True,
+            result=lw.ResultCode(50),
+            latency=0.5,
+            reason=None,
+            referrals=(),
+            notes=("a",),
+            cleartext_password=False,
+            protection="TLS 1.3",
+        ),
+    ]
+
+
+def test_pickles_of_release_0_2_load():
+    stored = pickle.loads((Path(__file__).parent / "stored-0.2.pickle").read_bytes())
+    assert stored == values_of_0_2()
