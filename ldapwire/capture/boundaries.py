@@ -22,9 +22,6 @@ _MESSAGE_START = rb"\x%02x(?:[\x05-\x7f]|\x81.|\x82..|\x83...|\x84....)\x%02x" %
 )
 # Where a search should look closer. A SASL signature stands after its buffer's length.
 find_candidate = re.compile(_MESSAGE_START + b"|" + sasl.SIGNATURE, re.DOTALL).search
-_NAMES = [field.name for field in _ENVELOPE["protocolOp"].fields]
-REQUESTS = frozenset(name for name in _NAMES if name.endswith(("Request", "Req")))
-WITHOUT_RESULT = frozenset({"searchResEntry", "searchResRef", "intermediateResponse"})
 
 
 def measure_message(data: bytes, at: int, any_operation: bool = False) -> int:

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ldapwire.capture.boundaries import REQUESTS, WITHOUT_RESULT
+from ldapwire._sources import Source, Sources, is_live, name_of, opened
 from ldapwire.capture.flows import Capture, Found, Route, Sighting
 from ldapwire.capture.joining import Joined, Joiner
-from ldapwire.capture.reader import is_live
+from ldapwire.capture.message_kinds import REQUESTS, WITHOUT_RESULT
 from ldapwire.capture.records import Endpoint, EventRecord
 from ldapwire.capture.rings import in_written_order
-from ldapwire.capture.security.keys import Keys, Source, Sources, name_of, opened
+from ldapwire.capture.security.keys import Keys
 from ldapwire.capture.series import Reader
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.enums import ResultCode

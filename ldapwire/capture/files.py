@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from ldapwire._ber.sniff import CAPTURE, kind_hint
+from ldapwire._sources import binary
 from ldapwire.errors import DecodeError, ParseError
 
 # The number from 1, the time in nanoseconds, the link type, the bytes, and how many more bytes
@@ -52,12 +53,10 @@ class _Chunks(io.RawIOBase):
             data, self.head = self.head[: len(buffer)], self.head[len(buffer) :]
         else:
             try:
-                data = self.read_some(len(buffer))
+                data = binary(self.read_some(len(buffer)))
             except (EOFError, zlib.error, gzip.BadGzipFile) as error:
                 state = "truncated" if isinstance(error, EOFError) else "damaged"
                 raise DecodeError(f"the gzip data is {state}: {error}", self.offset) from None
-        if isinstance(data, str):
-            raise TypeError("expected a path or a binary file; open the file with mode 'rb'")
         buffer[: len(data)] = data
         self.offset += len(data)
         return len(data)

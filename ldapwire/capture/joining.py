@@ -1,18 +1,16 @@
 """Joins each request in a capture to its responses, holding only text and only so much of it."""
 
-import re
 from collections import Counter
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ldapwire.ad.error_codes import explain_diagnostic
 from ldapwire.capture import responses
-from ldapwire.capture.boundaries import REQUESTS, WITHOUT_RESULT
 from ldapwire.capture.flows import NextFile, Note, Sighting
+from ldapwire.capture.message_kinds import OPERATIONS, REQUESTS, WITHOUT_RESULT
 from ldapwire.capture.records import Endpoint, EventRecord
 from ldapwire.capture.requests import Request, describe_request
 from ldapwire.capture.users import Identity, Users
-from ldapwire.protocol.operations import OPERATION_NAMES
 
 MAX_UNANSWERED = 10_000
 MAX_HELD_CHARACTERS = 8 << 20
@@ -25,10 +23,6 @@ _COPY_NS, _RETRY_NS = 10**8, 10**9
 _NO_ERRORS = 0, 5, 6, 10, 14  # RFC 4511 A.1
 _FAST_BIND = "1.2.840.113556.1.4.1781"
 
-# Which operation each kind of message belongs to.
-OPERATIONS = {
-    name: re.sub("Re[qs].*", "", name).replace("del", "delete") for name in OPERATION_NAMES.values()
-}
 _Key: TypeAlias = tuple[int | tuple[Endpoint, Endpoint], int]
 
 

@@ -1,20 +1,19 @@
 """`read_capture`: the messages of a capture, and what could not be read."""
 
-import os
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import IO
 
+from ldapwire._sources import Source, Sources, is_live, opened
 from ldapwire.capture.flows import Capture, Sighting
 from ldapwire.capture.records import EventRecord, MessageRecord
-from ldapwire.capture.security.keys import Keys, Sources, opened
+from ldapwire.capture.security.keys import Keys
 from ldapwire.capture.series import Reader
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.message import build_message
 
 
 def read_capture(
-    path_or_binary_file: str | os.PathLike[str] | IO[bytes],
+    path_or_binary_file: Source,
     *,
     ports: Iterable[int] = (),
     keylog: Sources = None,
@@ -38,10 +37,6 @@ def read_capture(
                 yield message_record(found)
             elif isinstance(found, EventRecord):
                 yield found
-
-
-def is_live(file: IO[bytes]) -> bool:
-    return not (hasattr(file, "seekable") and file.seekable())
 
 
 def message_record(sighting: Sighting) -> MessageRecord:

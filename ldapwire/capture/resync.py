@@ -12,11 +12,11 @@ from ldapwire.capture.boundaries import (
     MESSAGE_TAG,
     NEED_MORE,
     NO,
-    REQUESTS,
     find_candidate,
     measure_message,
 )
 from ldapwire.capture.flows import Route
+from ldapwire.capture.message_kinds import REQUESTS
 from ldapwire.capture.records import EventKind
 from ldapwire.capture.security import sasl, tls
 from ldapwire.errors import LDAPWireError

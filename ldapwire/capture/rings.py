@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from itertools import groupby, islice
 from typing import TypeVar
 
+from ldapwire._sources import Source, is_path, name_of
 from ldapwire.capture.files import read_frames
 from ldapwire.capture.flows import Capture
 from ldapwire.capture.packets import Packets
-from ldapwire.capture.security.keys import Keys, Source, is_path, name_of
+from ldapwire.capture.security.keys import Keys
 from ldapwire.errors import LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS
 

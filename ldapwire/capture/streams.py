@@ -11,12 +11,12 @@ from ldapwire.capture.boundaries import (
     HEADER_BYTES,
     MESSAGE_TAG,
     NO,
-    REQUESTS,
-    WITHOUT_RESULT,
     measure_message,
     starts_anything,
 )
 from ldapwire.capture.flows import MAX_DECODED, Capture, Flow, Note, Route
+from ldapwire.capture.losses import amounts_lost, content_in
+from ldapwire.capture.message_kinds import REQUESTS, WITHOUT_RESULT
 from ldapwire.capture.records import Endpoint, EventKind, EventRecord
 from ldapwire.capture.resync import Loss, search
 from ldapwire.capture.security import sasl, tls
@@ -129,13 +129,13 @@ class Stream:
     def _report_loss(self) -> None:
         loss, self.loss = self.loss, None
         if loss and loss.size:
-            detail = f"{loss.cause}; {tls.amounts_lost(loss.missing, loss.passed_over)}"
+            detail = f"{loss.cause}; {amounts_lost(loss.missing, loss.passed_over)}"
             self._report(loss.event, detail, loss.size, loss.frame, loss.time_ns)
             self._interrupt_inner(loss.size)
 
     def _interrupt_inner(self, lost: int) -> None:
         if self.inner:
-            self.inner.interrupt(tls.content_in(lost, *self.last_sizes))
+            self.inner.interrupt(content_in(lost, *self.last_sizes))
 
     def _abandon_buffer(self, cause: str) -> None:
         """Read what can be read of the buffer, since nothing will continue it."""

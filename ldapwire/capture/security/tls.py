@@ -9,6 +9,7 @@ import re
 from collections import deque
 from typing import Literal, NamedTuple, TypeAlias
 
+from ldapwire.capture.losses import amounts_lost, content_in
 from ldapwire.capture.security import tls_handshake
 from ldapwire.capture.security.tls_ciphers import HEADER
 from ldapwire.capture.security.tls_handshake import Closed, Epoch, Handshake
@@ -35,16 +36,6 @@ class Notice(NamedTuple):
     detail: str = ""
     size: int | None = None
     content_size: int = 0  # about how much application data a loss took
-
-
-def content_in(lost: int, last_size: int, last_content: int) -> int:
-    """How much content `lost` bytes held, if their records were like the last one."""
-    return max(lost + lost // -last_size * (last_size - last_content), 0) if last_size else 0
-
-
-def amounts_lost(missing: int, passed_over: int) -> str:
-    counts = (missing, "not captured"), (passed_over, "passed over")
-    return ", ".join(f"{count:,} bytes {fate}" for count, fate in counts if count)
 
 
 class Side:

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import click
 
-from ldapwire.capture.joining import OPERATIONS
+from ldapwire.capture.message_kinds import OPERATIONS
 from ldapwire.capture.responses import RESULT_NAMES
 from ldapwire.cli.commands.options import Command
 

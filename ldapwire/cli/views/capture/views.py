@@ -9,6 +9,7 @@ from ldapwire.ad.values import explainer
 from ldapwire.capture.exchanges import Keeper
 from ldapwire.capture.flows import Found, NextFile, Note, Route, Sighting
 from ldapwire.capture.joining import Joined, Joiner
+from ldapwire.capture.message_kinds import CHANGES
 from ldapwire.capture.records import EventKind, EventRecord
 from ldapwire.capture.series import Reader
 from ldapwire.cli.console import Console, count_of
@@ -30,7 +31,6 @@ _UNREAD = {
     "malformed": ("malformed message", ""),
     "dropped": ("dropped by a bound", "dropped by a bound"),
 }
-_CHANGES = "addRequest", "modifyRequest", "delRequest", "modDNRequest"
 
 
 class View:
@@ -276,10 +276,10 @@ class LdifView(_MessageView):
 
     def shows(self, sighting: Sighting) -> bool:
         name = sighting[4][1][0]
-        return self.joiner.is_new and (name == "searchResEntry" or name in _CHANGES)
+        return self.joiner.is_new and (name == "searchResEntry" or name in CHANGES)
 
     def waits(self, sighting: Sighting) -> bool:
-        return sighting[4][1][0] in _CHANGES
+        return sighting[4][1][0] in CHANGES
 
     def write_message(self, sighting: Sighting) -> None:
         _, (name, fields), controls = sighting[4][:3]
