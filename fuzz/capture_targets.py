@@ -11,13 +11,13 @@ from ldapwire.ad.error_codes import explain_diagnostic
 from ldapwire.ad.ntlm import ntlm_user
 from ldapwire.ad.values import explain_value
 from ldapwire.capture.flows import Capture
+from ldapwire.capture.operations.selection import Selection
+from ldapwire.capture.pipeline import Reader
 from ldapwire.capture.security import sasl
 from ldapwire.capture.security.kerberos import Kerberos
 from ldapwire.capture.security.keys import Keys
-from ldapwire.capture.series import Reader
 from ldapwire.cli.console import Console
 from ldapwire.cli.views.capture import views
-from ldapwire.cli.views.capture.selection import Selection
 from tests.support.lab import FOLDER
 
 _AD_TYPES = "nTSecurityDescriptor", "netlogon", "userAccountControl", "pwdLastSet", "maxPwdAge"

@@ -7,7 +7,7 @@ import struct
 import pytest
 
 from ldapwire import DecodeError, DelRequest, Endpoint, Message, read_capture
-from ldapwire.capture import fragments
+from ldapwire.capture.network import fragments
 from tests.support import packets
 from tests.support.packets import (
     CLIENT,

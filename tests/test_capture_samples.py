@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 import pytest
 
 from ldapwire import Filter, MessageRecord, SearchRequest, read_capture
-from ldapwire.capture.files import NO_PACKET, read_frames
+from ldapwire.capture.files.formats import read_frames
+from ldapwire.capture.files.frames import NO_PACKET
 from tests.support import vectors
 from tests.support.tools import program, run, samples
 

@@ -8,8 +8,8 @@ import pytest
 
 import ldapwire as lw
 from ldapwire import Limits, Message, read_capture
-from ldapwire.capture import connections, tcp
-from ldapwire.capture.files import read_frames
+from ldapwire.capture.files.formats import read_frames
+from ldapwire.capture.network import connections, tcp
 from tests.support import packets, vectors
 from tests.support.certificates import roots
 from tests.support.packets import (

@@ -11,7 +11,7 @@ import pytest
 
 import ldapwire as lw
 from ldapwire import Filter, Message
-from ldapwire.capture import joining, users
+from ldapwire.capture.operations import joining, users
 from ldapwire.cli.views.capture import summary
 from tests.support import vectors
 from tests.support.packets import CLIENT, START, Connection, pcap, rfc4121

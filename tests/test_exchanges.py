@@ -14,7 +14,9 @@ import pytest
 
 import ldapwire as lw
 from ldapwire import Message
-from ldapwire.capture import connections, exchanges, resync
+from ldapwire.capture.framing import resuming
+from ldapwire.capture.network import connections
+from ldapwire.capture.operations import keeping
 from tests.support import lab, packets, vectors
 from tests.support.packets import CLIENT, SERVER, Connection, ethernet, ip, outline, pcap, udp
 from tests.support.tools import ROOT
@@ -89,7 +91,7 @@ def test_an_exchange_has_its_messages_and_can_be_stored():
 
 
 def test_entries_beyond_the_bound_are_counted(cli, monkeypatch):
-    monkeypatch.setattr(exchanges, "MAX_KEPT_BYTES", 1000)
+    monkeypatch.setattr(keeping, "MAX_KEPT_BYTES", 1000)
     frames = ask(Connection(), 1, lw.SearchRequest("o=a"), *[ENTRY] * 10, DONE)
     [found] = read(frames)
     assert (
@@ -149,9 +151,9 @@ def test_a_keep_alive_is_no_gap(byte, repeats):
 
 
 def test_a_long_run_in_the_wrong_direction_is_walked_once(monkeypatch):
-    calls, measure = [], resync.measure_message
+    calls, measure = [], resuming.measure_message
     monkeypatch.setattr(
-        resync, "measure_message", lambda *a, **k: calls.append(1) or measure(*a, **k)
+        resuming, "measure_message", lambda *a, **k: calls.append(1) or measure(*a, **k)
     )
     link = Connection()
     frames = link.open() + link.reply(b"lost")[1:]

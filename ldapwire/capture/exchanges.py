@@ -4,20 +4,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ldapwire._sources import Source, Sources, is_live, name_of, opened
-from ldapwire.capture.flows import Capture, Found, Route, Sighting
-from ldapwire.capture.joining import Joined, Joiner
-from ldapwire.capture.message_kinds import REQUESTS, WITHOUT_RESULT
+from ldapwire.capture.flows import Capture, Found
+from ldapwire.capture.message_kinds import REQUESTS
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.operations.joining import Joiner
+from ldapwire.capture.operations.keeping import Keeper
+from ldapwire.capture.pipeline import Reader, in_reading_order
 from ldapwire.capture.records import Endpoint, EventRecord
-from ldapwire.capture.rings import in_written_order
 from ldapwire.capture.security.keys import Keys
-from ldapwire.capture.series import Reader
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.enums import ResultCode
 from ldapwire.protocol.message import Message, build_message
-from ldapwire.protocol.wire import read_message
-
-MAX_KEPT_BYTES = 32 << 20
-_COST_OF_KEEPING = 200
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -53,35 +50,6 @@ class Exchange:
     protection: str | None
 
 
-class Keeper:
-    """Keeps messages, as BER, until their operation is finished."""
-
-    def __init__(self, limits: Limits) -> None:
-        self.limits = limits
-        self.kept: dict[Joined, list[tuple[int, int | None, Route, bytes]]] = {}
-        self.size = 0
-        self.left_out: dict[Joined, int] = {}
-
-    def __contains__(self, joined: Joined) -> bool:
-        return joined in self.kept or joined in self.left_out
-
-    def keep(self, joined: Joined, sighting: Sighting) -> None:
-        """Entries give way first, so that requests and results still find room."""
-        room = MAX_KEPT_BYTES if sighting[4][1][0] in WITHOUT_RESULT else 2 * MAX_KEPT_BYTES
-        if self.size > room:
-            self.left_out[joined] = self.left_out.get(joined, 0) + 1
-        else:
-            self.kept.setdefault(joined, []).append(sighting[:4])
-            self.size += len(sighting[3]) + _COST_OF_KEEPING
-
-    def release(self, joined: Joined) -> tuple[Iterator[Sighting], str]:
-        """Its messages, and a note if any are missing."""
-        kept, count = self.kept.pop(joined, []), self.left_out.pop(joined, 0)
-        self.size -= sum(len(entry[3]) + _COST_OF_KEEPING for entry in kept)
-        note = f"over {MAX_KEPT_BYTES >> 20} MiB of messages were waiting: {count:,} are left out"
-        return ((*entry, read_message(entry[3], self.limits)) for entry in kept), note * bool(count)
-
-
 def read_exchanges(
     *sources: Source,
     ports: Iterable[int] = (),
@@ -113,7 +81,7 @@ def read_exchanges(
 
 
 def _read_all(reader: Reader, sources: tuple[Source, ...]) -> Iterator[Found]:
-    for source in in_written_order(sources):
+    for source in in_reading_order(sources):
         with opened(source) as file:
             yield from reader.read(file, name_of(source), is_live(file))
     yield from reader.finish()

@@ -1,6 +1,5 @@
 """What the layers share: the capture that is being read, and each conversation in it."""
 
-import socket
 from collections import Counter
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -144,17 +143,3 @@ class Flow:
     def kerberos_state(self) -> Kerberos:
         self.kerberos = self.kerberos or Kerberos(self.capture.keys.keytab)
         return self.kerberos
-
-
-def endpoints(key: bytes) -> tuple[Endpoint, Endpoint]:
-    """From the two addresses and then the two ports, as they stand in the headers."""
-    family, size = (socket.AF_INET, 4) if len(key) == 12 else (socket.AF_INET6, 16)
-    return (
-        Endpoint(socket.inet_ntop(family, key[:size]), int.from_bytes(key[-4:-2])),
-        Endpoint(socket.inet_ntop(family, key[size:-4]), int.from_bytes(key[-2:])),
-    )
-
-
-def reverse(key: bytes) -> bytes:
-    size = len(key) // 2 - 2
-    return key[size:-4] + key[:size] + key[-2:] + key[-4:-2]

@@ -5,9 +5,9 @@ from itertools import chain
 
 from ldapwire._sources import Source, Sources, is_live, opened
 from ldapwire.capture.flows import Capture, Sighting
+from ldapwire.capture.pipeline import Reader
 from ldapwire.capture.records import EventRecord, MessageRecord
 from ldapwire.capture.security.keys import Keys
-from ldapwire.capture.series import Reader
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.message import build_message
 

@@ -10,6 +10,8 @@ Transport: TypeAlias = Literal["tcp", "udp"]
 EventKind: TypeAlias = Literal[
     "sealed", "tls", "gap", "malformed", "dropped", "unsupported", "refused", "reset", "alert"
 ]
+# The events that tell of a failed connection, and what to call them.
+FAILURES = {"refused": "refused connection", "reset": "reset", "alert": "TLS alert"}
 
 
 @dataclass(frozen=True, slots=True)

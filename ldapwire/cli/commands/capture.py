@@ -11,14 +11,13 @@ import click
 
 from ldapwire._text import printable
 from ldapwire.capture.flows import Capture
-from ldapwire.capture.rings import in_written_order
+from ldapwire.capture.operations.selection import Selection
+from ldapwire.capture.pipeline import Reader, in_reading_order
 from ldapwire.capture.security.keys import Keys
-from ldapwire.capture.series import Reader
 from ldapwire.cli.commands import capture_options, options
 from ldapwire.cli.console import INTERRUPTED, Console
 from ldapwire.cli.input import files
 from ldapwire.cli.views.capture import views
-from ldapwire.cli.views.capture.selection import Selection
 from ldapwire.errors import LDAPWireError
 
 _LONG_FILE = 4 << 20
@@ -105,7 +104,7 @@ def command(
     kind = chosen[0] if chosen else views.TextView
     view = kind(console, reader, Selection(**given), show_secrets, len(paths) > 1)
     try:
-        for path in in_written_order(paths):
+        for path in in_reading_order(paths):
             try:
                 with (
                     _progress(console, path, kind is views.SummaryView) as on_read,

@@ -10,7 +10,7 @@ from functools import lru_cache
 import click
 
 from ldapwire.capture.message_kinds import OPERATIONS
-from ldapwire.capture.responses import RESULT_NAMES
+from ldapwire.capture.operations.names import RESULT_NAMES
 from ldapwire.cli.commands.options import Command
 
 _SHORT_NAMES = list(dict.fromkeys(OPERATIONS.values()))

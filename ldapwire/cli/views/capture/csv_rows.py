@@ -3,9 +3,9 @@
 import re
 
 from ldapwire._text import printable
-from ldapwire.capture.joining import Joined
-from ldapwire.capture.requests import Request
-from ldapwire.capture.users import BEFORE_CAPTURE
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.operations.requests import Request
+from ldapwire.capture.operations.users import BEFORE_CAPTURE
 from ldapwire.cli.views.capture.lines import user_text
 from ldapwire.cli.views.capture.times import iso_time
 

@@ -3,15 +3,13 @@
 import re
 
 from ldapwire._text import printable
-from ldapwire.capture.joining import Joined
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.operations.requests import Request
+from ldapwire.capture.operations.users import FORGOTTEN
 from ldapwire.capture.records import EventRecord
-from ldapwire.capture.requests import Request
-from ldapwire.capture.users import FORGOTTEN
 from ldapwire.cli.console import count_of
 from ldapwire.cli.views.capture.times import iso_time
 
-# The events that tell of a failed connection, and what to call them.
-FAILURES = {"refused": "refused connection", "reset": "reset", "alert": "TLS alert"}
 _is_plain_word = re.compile(r"(?!(?:as|for)\Z)[\w@%+=:,./-]++", re.ASCII).fullmatch
 _OUR_WORDS = re.compile(r"(?<=[ '])(as|for|->)(?= )")
 _IN_BRACKETS = re.compile(r"[\[\]]| (?=(?:as|for|->) )")

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ldapwire._text import printable
-from ldapwire.capture.joining import Joined
-from ldapwire.capture.records import EventRecord
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.records import FAILURES, EventRecord
 from ldapwire.cli.console import Console, count_of
 from ldapwire.cli.views.capture.charts import Latencies, Timeline
-from ldapwire.cli.views.capture.lines import FAILURES, search_arguments
+from ldapwire.cli.views.capture.lines import search_arguments
 
 MAX_DISTINCT = 10_000
 _TOP = 10

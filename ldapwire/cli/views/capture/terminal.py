@@ -3,8 +3,8 @@
 Nothing is cut or broken into lines, so that a search can still be copied.
 """
 
-from ldapwire.capture.joining import Joined
-from ldapwire.capture.records import Endpoint, EventRecord
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.records import FAILURES, Endpoint, EventRecord
 from ldapwire.cli.console import Console
 from ldapwire.cli.views.capture import lines
 from ldapwire.cli.views.capture.times import iso_time
@@ -69,6 +69,6 @@ class Table:
         ends.sort(key=lambda end: end.port, reverse=True)  # a client has the higher port
         start = self.start_row(event.time_ns, ends[1] if ends else None, ends[0] if ends else "")
         text = self.console.paint(
-            lines.event_text(event), "red" if event.event in lines.FAILURES else "yellow"
+            lines.event_text(event), "red" if event.event in FAILURES else "yellow"
         )
         self.console.line(f"{self.console.paint(start, 'dim')} {text}")

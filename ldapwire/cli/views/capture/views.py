@@ -6,15 +6,16 @@ from dataclasses import replace
 
 from ldapwire._text import printable
 from ldapwire.ad.values import explainer
-from ldapwire.capture.exchanges import Keeper
 from ldapwire.capture.flows import Found, NextFile, Note, Route, Sighting
-from ldapwire.capture.joining import Joined, Joiner
 from ldapwire.capture.message_kinds import CHANGES
-from ldapwire.capture.records import EventKind, EventRecord
-from ldapwire.capture.series import Reader
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.operations.joining import Joiner
+from ldapwire.capture.operations.keeping import Keeper
+from ldapwire.capture.operations.selection import Selection
+from ldapwire.capture.pipeline import Reader
+from ldapwire.capture.records import FAILURES, EventKind, EventRecord
 from ldapwire.cli.console import Console, count_of
 from ldapwire.cli.views.capture import csv_rows, json_lines, lines
-from ldapwire.cli.views.capture.selection import Selection
 from ldapwire.cli.views.capture.summary import Summary
 from ldapwire.cli.views.capture.terminal import Table
 from ldapwire.directory.ldif_records import LdifWriter, comment
@@ -106,7 +107,7 @@ class View:
             f"{count_of(n, 'frame')} {what}" for what, n in self.reader.capture.unread.items()
         ]
         failures = [
-            count_of(events[event], noun) for event, noun in lines.FAILURES.items() if events[event]
+            count_of(events[event], noun) for event, noun in FAILURES.items() if events[event]
         ]
         closing = ", ".join([count_of(self.messages, "LDAP message"), *failures])
         for reason in self.reasons:

@@ -5,74 +5,25 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ldapwire.ad.error_codes import explain_diagnostic
-from ldapwire.capture import responses
 from ldapwire.capture.flows import NextFile, Note, Sighting
 from ldapwire.capture.message_kinds import OPERATIONS, REQUESTS, WITHOUT_RESULT
+from ldapwire.capture.operations import reasons
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.operations.names import result_name
+from ldapwire.capture.operations.requests import describe_request
+from ldapwire.capture.operations.users import Users
 from ldapwire.capture.records import Endpoint, EventRecord
-from ldapwire.capture.requests import Request, describe_request
-from ldapwire.capture.users import Identity, Users
 
 MAX_UNANSWERED = 10_000
 MAX_HELD_CHARACTERS = 8 << 20
-MAX_REFERRALS = 16
 _MAX_CONTROLS = 64
 _MAX_REMEMBERED = 1024
 _RECORDS_TO_LINGER = 16  # packets from two interfaces can be slightly out of order
 _IN_FLIGHT_NS = 2 * 10**9  # how long responses may cross an abandon
 _COPY_NS, _RETRY_NS = 10**8, 10**9
-_NO_ERRORS = 0, 5, 6, 10, 14  # RFC 4511 A.1
 _FAST_BIND = "1.2.840.113556.1.4.1781"
 
 _Key: TypeAlias = tuple[int | tuple[Endpoint, Endpoint], int]
-
-
-class Joined:
-    """One operation, as the views need it. Its time and frame are those of its first message."""
-
-    # An instance holds only what differs from these.
-    request: Request | None = None
-    bound: Identity | None = None  # what a bind leads to
-    code: int | None = None
-    result = diagnostic = reason = ""
-    entries = references = 0
-    referrals: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-    sync: Counter[str] | None = None
-    answered_ns: int | None = None
-    latency_ms: float | None = None
-    is_finished = is_late = False
-
-    def __init__(self, sighting: Sighting, operation: str, is_request: bool, who: Identity) -> None:
-        self.frame, self.time_ns, route, _, message = sighting
-        self.route = route
-        self.client = route.source if is_request else route.destination
-        self.server = route.destination if is_request else route.source
-        self.id: int = message[0]
-        self.operation = operation
-        self.identity = who
-
-    @property
-    def user(self) -> str | None:
-        """Whom the connection was bound as, or whom a bind was for."""
-        if self.operation == "bind":
-            return self.request.user if self.request else None
-        return self.identity.user
-
-    @property
-    def user_note(self) -> str:
-        is_unknown = self.operation != "bind" and self.identity.user is None
-        return f"user unknown: {self.identity.why_unknown}" if is_unknown else ""
-
-    @property
-    def has_failed(self) -> bool:
-        return bool(self.reason) if self.code is None else self.code not in _NO_ERRORS
-
-    def add_referrals(self, urls: tuple[str, ...]) -> None:
-        new = [url for url in dict.fromkeys(urls) if url not in self.referrals]
-        room = MAX_REFERRALS - len(self.referrals)
-        self.referrals += tuple(url[:1024] for url in new[:room])
-        if len(new) > room and "more referrals" not in self.notes:
-            self.notes += ("more referrals",)
 
 
 class Joiner:
@@ -278,15 +229,15 @@ def _remember(table: dict[Any, Any], key: object, value: object) -> None:
 def _add_partial_result(joined: Joined, name: str, fields: Any, controls: Any) -> None:
     if name == "searchResEntry":
         joined.entries += 1
-        if not fields[0] and joined.entries == 1 and (reply := responses.netlogon(fields[1])):
+        if not fields[0] and joined.entries == 1 and (reply := reasons.netlogon(fields[1])):
             joined.notes += (reply,)
     elif name == "searchResRef":
         joined.references += 1
         joined.add_referrals(fields)
     if name == "intermediateResponse":
-        kind = responses.sync_info(fields)
+        kind = reasons.sync_info(fields)
     else:
-        kind = controls and responses.sync_state(controls)
+        kind = controls and reasons.sync_state(controls)
     if kind:
         joined.sync = joined.sync or Counter()
         joined.sync[kind] += 1
@@ -296,13 +247,13 @@ def _add_result(joined: Joined, fields: Any, controls: Any) -> None:
     if joined.result:
         joined.notes += ("answered after its abandon",)
     joined.code, _, joined.diagnostic, referrals = fields[:4]
-    joined.result = responses.result_name(fields[0])
-    reasons = [explain_diagnostic(joined.diagnostic)] if joined.diagnostic else []
+    joined.result = result_name(fields[0])
+    causes = [explain_diagnostic(joined.diagnostic)] if joined.diagnostic else []
     if referrals:
         joined.add_referrals(referrals)
     for control in (controls or ())[:_MAX_CONTROLS]:
-        reason, note = responses.explain_control(control[0], control[2])
-        reasons.append(reason)
+        reason, note = reasons.explain_control(control[0], control[2])
+        causes.append(reason)
         joined.notes += (note,) if note else ()
-    if reasons:
-        joined.reason = "; ".join(filter(None, reasons))
+    if causes:
+        joined.reason = "; ".join(filter(None, causes))

@@ -6,7 +6,7 @@ Requests share an `Identity` by reference, since the response that settles it ma
 from dataclasses import dataclass, replace
 
 from ldapwire.capture.flows import Note, Route
-from ldapwire.capture.requests import Request
+from ldapwire.capture.operations.requests import Request
 
 MAX_USERS = 20_000
 MAX_NAME = 256

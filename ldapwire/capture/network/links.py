@@ -7,7 +7,7 @@ A frame that is too short raises IndexError.
 from collections.abc import Callable
 from typing import TypeAlias
 
-from ldapwire.capture.files import NO_PACKET
+from ldapwire.capture.files.frames import NO_PACKET
 
 NOT_IP, UNKNOWN = -1, -2
 ETHERNET = 1

@@ -6,11 +6,12 @@ Checksums are not checked: with offload, a host's own packets are captured befor
 import struct
 from functools import partial
 
-from ldapwire.capture import links
-from ldapwire.capture.connections import Connections
-from ldapwire.capture.flows import Capture, endpoints
-from ldapwire.capture.fragments import NO_PROTOCOL, Datagram, Fragments
-from ldapwire.capture.streams import read_datagram
+from ldapwire.capture.flows import Capture
+from ldapwire.capture.framing.stream import read_datagram
+from ldapwire.capture.network import links
+from ldapwire.capture.network.addresses import endpoints
+from ldapwire.capture.network.connections import Connections
+from ldapwire.capture.network.fragments import NO_PROTOCOL, Datagram, Fragments
 
 _IPV4_IN_IP, _TCP, _UDP, _IPV6_IN_IP, _FRAGMENT, _GRE, _AUTHENTICATION = 4, 6, 17, 41, 44, 47, 51
 _IPV6_OPTIONS = 0, 43, 60

@@ -1,22 +1,28 @@
 """Runs the frames of a series of files through the layers, and keeps records in order."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
-from typing import IO
+from typing import IO, TypeVar
 
-from ldapwire.capture.files import Frame, read_frames
+from ldapwire._sources import Source
+from ldapwire.capture.files import rings
+from ldapwire.capture.files.formats import read_frames
+from ldapwire.capture.files.frames import Frame
 from ldapwire.capture.flows import Capture, Found, NextFile, Note, Parked, Sighting
-from ldapwire.capture.packets import Packets
+from ldapwire.capture.network.packets import Packets
 from ldapwire.capture.records import EventRecord
+from ldapwire.capture.security.keys import Keys
 from ldapwire.errors import DecodeError
+from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.protocol.wire import message_size, read_message
 
 # While a hole holds back one direction, other records wait this long to stay in frame order.
 _HOLD_FRAMES = 64
 # A file may continue the one before if it starts about when that ends. Interfaces overlap a little.
 _OVERLAP_NS, _PAUSE_NS, _UDP_PAUSE_NS = 10**9, 24 * 3600 * 10**9, 10**9
+_Source = TypeVar("_Source", bound=Source)
 
 
 class Reader:
@@ -109,6 +115,18 @@ class Reader:
                 at += len(ber)
                 message = read_message(ber, self.capture.limits)
                 yield record.frame, record.time_ns, record.route, ber, message
+
+
+def in_reading_order(sources: Sequence[_Source]) -> list[_Source]:
+    """As given, but for the files of a ring buffer."""
+    return rings.in_written_order(sources, _starts_in_mid_connection)
+
+
+def _starts_in_mid_connection(frames: list[Frame]) -> bool:
+    packets = Packets(Capture(frozenset(), DEFAULT_LIMITS, Keys()))
+    for _, _, link_type, data, cut in frames:
+        packets.add(link_type, data, cut)
+    return any(not side.stream.flow.has_start for side in packets.connections.sides.values())
 
 
 def _frame_of(record: Sighting | Parked | EventRecord | Note) -> int:

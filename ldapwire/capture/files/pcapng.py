@@ -1,128 +1,22 @@
-"""pcap and pcapng files to frames, one at a time, reading no further than each needs."""
+"""The frames of a pcapng file, and the TLS secrets that it may hold."""
 
-import gzip
 import io
 import struct
-import zlib
 from collections.abc import Callable, Iterator
-from typing import IO, Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
-from ldapwire._ber.sniff import CAPTURE, kind_hint
-from ldapwire._sources import binary
+from ldapwire.capture.files.frames import CHUNK, MAX_RECORD, NO_PACKET, Frame, truncated
 from ldapwire.errors import DecodeError, ParseError
 
-# The number from 1, the time in nanoseconds, the link type, the bytes, and how many more bytes
-# the packet had on the wire.
-Frame: TypeAlias = tuple[int, int | None, int, bytes, int]
-
-NO_PACKET = -1  # the link type of a record that Wireshark numbers, but that is no packet
-_MAX_RECORD = 16 << 20  # a larger claim is damage
-_BILLION = 10**9
-_CHUNK = 1 << 16
-
-# The byte order, and the nanoseconds in a tick.
-_PCAP_MAGICS = {
-    b"\xd4\xc3\xb2\xa1": ("<", 1000),
-    b"\xa1\xb2\xc3\xd4": (">", 1000),
-    b"\x4d\x3c\xb2\xa1": ("<", 1),
-    b"\xa1\xb2\x3c\x4d": (">", 1),
-}
 _BYTE_ORDERS = {b"\x4d\x3c\x2b\x1a": "<", b"\x1a\x2b\x3c\x4d": ">"}
-_SECTION_MAGIC = b"\n\r\r\n"
+SECTION_MAGIC = b"\n\r\r\n"
 _INTERFACE, _OBSOLETE_PACKET, _SIMPLE_PACKET, _ENHANCED_PACKET = 1, 2, 3, 6
 _SECRETS, _TLS_KEY_LOG = 10, 0x544C534B
 _PACKET_LAYOUTS = {_ENHANCED_PACKET: "IIIII", _OBSOLETE_PACKET: "H2xIIII"}
 _NUMBERED_BLOCKS = 9, 0xBAD, 0x40000BAD  # journal entries and custom blocks
 _TIME_RESOLUTION, _TIME_OFFSET = 9, 14
 _MAX_INTERFACES = 1 << 16
-
-
-class _Chunks(io.RawIOBase):
-    """Gives back `head`, then whatever the file has ready, so that a pipe is not waited on."""
-
-    def __init__(self, head: bytes, file: Any) -> None:
-        self.head = head
-        self.read_some = getattr(file, "read1", file.read)
-        self.offset = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        if self.head:
-            data, self.head = self.head[: len(buffer)], self.head[len(buffer) :]
-        else:
-            try:
-                data = binary(self.read_some(len(buffer)))
-            except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-                state = "truncated" if isinstance(error, EOFError) else "damaged"
-                raise DecodeError(f"the gzip data is {state}: {error}", self.offset) from None
-        buffer[: len(data)] = data
-        self.offset += len(data)
-        return len(data)
-
-
-def read_frames(file: IO[bytes], add_key_log: Callable[[bytes], object] = bool) -> Iterator[Frame]:
-    """Every frame before any damage, and then a DecodeError. Offsets are those after gunzip."""
-    stream = io.BufferedReader(_Chunks(b"", file), _CHUNK)
-    magic = stream.read(4)
-    if magic.startswith(b"\x1f\x8b"):
-        unpacked = gzip.GzipFile(fileobj=io.BufferedReader(_Chunks(magic, stream)))
-        stream = io.BufferedReader(_Chunks(b"", unpacked), 1 << 14)
-        magic = stream.read(4)
-    if magic in _PCAP_MAGICS:
-        return _pcap_frames(stream, magic)
-    if magic == _SECTION_MAGIC:
-        return _Pcapng(stream, add_key_log).frames()
-    hint = kind_hint(magic + stream.read1(), CAPTURE)
-    raise DecodeError("expected a pcap or pcapng file" + hint, 0)
-
-
-def _truncated(what: str, wanted: int, found: bytes, offset: int) -> DecodeError:
-    return DecodeError(f"truncated: {what} needs {wanted:,} bytes; found {len(found):,}", offset)
-
-
-def _word(data: bytes, at: int, is_little: bool) -> int:
-    a, b, c, d = data[at], data[at + 1], data[at + 2], data[at + 3]
-    return d << 24 | c << 16 | b << 8 | a if is_little else a << 24 | b << 16 | c << 8 | d
-
-
-def _pcap_frame(
-    chunk: bytes, at: int, is_little: bool, tick: int, number: int, link_type: int
-) -> Frame | None:
-    """None unless it is whole."""
-    if at + 16 > len(chunk) or at + 16 + (size := _word(chunk, at + 8, is_little)) > len(chunk):
-        return None
-    time_ns = _word(chunk, at, is_little) * 1_000_000_000 + _word(chunk, at + 4, is_little) * tick
-    cut = _word(chunk, at + 12, is_little) - size
-    return number, time_ns, link_type, chunk[at + 16 : at + 16 + size], cut
-
-
-def _pcap_frames(stream: io.BufferedIOBase, magic: bytes) -> Iterator[Frame]:
-    order, tick = _PCAP_MAGICS[magic]
-    is_little = order == "<"
-    if len(header := magic + stream.read(20)) < 24:
-        raise _truncated("the file header", 24, header, 0)
-    link_type = struct.unpack_from(order + "I", header, 20)[0] & 0xFFFF
-    number, offset, rest = 0, 24, b""
-    # Frames are cut out of whatever has arrived. Two reads for each would cost three times as much.
-    while more := stream.read1(_CHUNK):
-        chunk, at = rest + more, 0
-        while (frame := _pcap_frame(chunk, at, is_little, tick, number + 1, link_type)) is not None:
-            number, at = number + 1, at + 16 + len(frame[3])
-            yield frame
-        offset, rest = offset + at, chunk[at:]
-        if len(rest) >= 16:  # the rest of this frame is worth waiting for
-            size = _word(rest, 8, is_little)
-            if size > _MAX_RECORD:
-                raise DecodeError(f"damaged: frame {number + 1} claims {size:,} bytes", offset)
-            rest += stream.read(16 + size - len(rest))
-            if (frame := _pcap_frame(rest, 0, is_little, tick, number + 1, link_type)) is None:
-                raise _truncated(f"frame {number + 1}", size, rest[16:], offset)
-            number, offset, rest = number + 1, offset + len(rest), b""
-            yield frame
-    if rest:
-        raise _truncated(f"the header of frame {number + 1}", 16, rest, offset)
+_BILLION = 10**9
 
 
 class _Interface(NamedTuple):
@@ -132,12 +26,10 @@ class _Interface(NamedTuple):
     offset_ns: int
 
 
-class _Pcapng:
+class Blocks:
     """Each section has its own byte order and interfaces, and each interface its own clock."""
 
-    def __init__(
-        self, stream: "io.BufferedReader[_Chunks]", add_key_log: Callable[[bytes], object]
-    ) -> None:
+    def __init__(self, stream: io.BufferedIOBase, add_key_log: Callable[[bytes], object]) -> None:
         self.stream = stream
         self.add_key_log = add_key_log
         self.order = "<"
@@ -150,18 +42,18 @@ class _Pcapng:
 
     def frames(self) -> Iterator[Frame]:
         """Blocks are cut out of whatever has arrived, like the frames of a pcap file."""
-        chunk, at = _SECTION_MAGIC, 0
+        chunk, at = SECTION_MAGIC, 0
         while True:
             if at == len(chunk):
-                chunk, at = self.stream.read1(_CHUNK), 0
+                chunk, at = self.stream.read1(CHUNK), 0
                 if not chunk:
                     return
             if at + 12 > len(chunk):
                 chunk, at = self.completed(chunk[at:], 12), 0
-            if chunk.startswith(_SECTION_MAGIC, at):
+            if chunk.startswith(SECTION_MAGIC, at):
                 self.choose_order(chunk[at + 8 : at + 12])
             kind, size = self.unpack_header(chunk, at)
-            if size % 4 or not 12 <= size <= _MAX_RECORD:
+            if size % 4 or not 12 <= size <= MAX_RECORD:
                 raise self.damaged(f"a block claims {size:,} bytes")
             if at + size > len(chunk):
                 chunk, at = self.completed(chunk[at:], size), 0
@@ -180,7 +72,7 @@ class _Pcapng:
                 elif kind in _NUMBERED_BLOCKS:
                     self.number += 1
                     yield self.number, None, NO_PACKET, b"", 0
-                elif block.startswith(_SECTION_MAGIC):
+                elif block.startswith(SECTION_MAGIC):
                     self.start_section(block)
             except struct.error:
                 raise self.damaged(f"a block of type {kind} is too short for its fields") from None
@@ -188,7 +80,7 @@ class _Pcapng:
 
     def completed(self, start: bytes, size: int) -> bytes:
         if len(data := start + self.stream.read(size - len(start))) < size:
-            raise _truncated(f"the block after frame {self.number}", size, data, self.offset)
+            raise truncated(f"the block after frame {self.number}", size, data, self.offset)
         return data
 
     def choose_order(self, mark: bytes) -> None:

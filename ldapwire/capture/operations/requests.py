@@ -9,7 +9,7 @@ from ldapwire.ad.identifiers import readable_identifier
 from ldapwire.ad.ntlm import ntlm_user
 from ldapwire.ad.values import explain_value
 from ldapwire.capture.flows import Route
-from ldapwire.capture.responses import control_name
+from ldapwire.capture.operations.names import control_name
 from ldapwire.dn.active_directory import ExtendedDN
 from ldapwire.errors import LDAPWireError
 from ldapwire.filter.tree import SYMBOLS, items, without_secrets, without_values

@@ -1,6 +1,6 @@
 cimport cython
 
-from ldapwire.capture.connections cimport Connections
+from ldapwire.capture.network.connections cimport Connections
 
 @cython.locals(high=cython.longlong)
 cdef long long _number(bytes data, Py_ssize_t at, int size) except -1

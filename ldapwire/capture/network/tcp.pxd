@@ -1,6 +1,6 @@
 cimport cython
 
-from ldapwire.capture.streams cimport Stream
+from ldapwire.capture.framing.stream cimport Stream
 
 @cython.final
 cdef class Direction:

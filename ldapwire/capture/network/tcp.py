@@ -7,8 +7,8 @@ that were passed on first stand. A hole is waited on, within bounds, and then re
 from bisect import insort
 from typing import Any, NamedTuple
 
-from ldapwire.capture.boundaries import HEADER_BYTES, MESSAGE_TAG, starts_anything
-from ldapwire.capture.streams import Stream
+from ldapwire.capture.framing.boundaries import HEADER_BYTES, MESSAGE_TAG, starts_anything
+from ldapwire.capture.framing.stream import Stream
 
 MAX_PENDING_BYTES = 4 << 20
 MAX_PENDING_SEGMENTS = 8192

@@ -4,17 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 from ldapwire.ad.netlogon import describe_reply
+from ldapwire.capture.operations.names import control_name, result_name
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.protocol import controls
 from ldapwire.protocol.enums import SyncEntryState
 from ldapwire.protocol.extended import SyncInfo
-from ldapwire.protocol.oid_names import OID_NAMES
 from ldapwire.protocol.payload import Payload
 from ldapwire.specs.controls import PasswordPolicyError
-from ldapwire.specs.message import ResultCode
 
-RESULT_NAMES: dict[int, str] = {code: name for name, code in ResultCode.namedValues.items()}
 _POLICY_NAMES = {code: name for name, code in PasswordPolicyError.namedValues.items()}
 _POLICY_MEANINGS = {
     "passwordExpired": "password expired",
@@ -32,10 +30,6 @@ _OFFSET_RANGE_ERROR, _OPENLDAP_RANGE_ERROR = 61, 77
 _NETSCAPE_EXPIRED, _NETSCAPE_EXPIRING = "2.16.840.1.113730.3.4.4", "2.16.840.1.113730.3.4.5"
 
 Meaning = tuple[str, str]  # a reason for failure, and a note. Either may be empty.
-
-
-def result_name(code: int) -> str:
-    return RESULT_NAMES.get(code) or f"result {code}"
 
 
 def _policy(fields: Any) -> Meaning:
@@ -85,11 +79,6 @@ _READERS: dict[str, tuple[type[Payload], Callable[[Any], Meaning]]] = {
         (controls.DirSync, lambda fields: ("", "more changes" if fields[0] else "no more changes")),
     )
 }
-
-
-def control_name(oid: str) -> str:
-    known = controls.typed_controls().get(oid)
-    return known[0].__name__.removesuffix("Request") if known else OID_NAMES.get(oid, oid)
 
 
 def explain_control(oid: str, value: bytes | None) -> Meaning:

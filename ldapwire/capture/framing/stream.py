@@ -7,19 +7,19 @@ hold is an `inner` stream of its own, since a message can span several.
 
 from typing import Any
 
-from ldapwire.capture.boundaries import (
+from ldapwire.capture.flows import MAX_DECODED, Capture, Flow, Note, Route
+from ldapwire.capture.framing.boundaries import (
     HEADER_BYTES,
     MESSAGE_TAG,
     NO,
     measure_message,
     starts_anything,
 )
-from ldapwire.capture.flows import MAX_DECODED, Capture, Flow, Note, Route
+from ldapwire.capture.framing.resuming import Loss, search
 from ldapwire.capture.losses import amounts_lost, content_in
 from ldapwire.capture.message_kinds import REQUESTS, WITHOUT_RESULT
 from ldapwire.capture.records import Endpoint, EventKind, EventRecord
-from ldapwire.capture.resync import Loss, search
-from ldapwire.capture.security import sasl, tls
+from ldapwire.capture.security import sasl, tls_records
 from ldapwire.capture.security.kerberos import MECHANISMS
 from ldapwire.capture.security.tls_handshake import NO_KEY_LOG, Handshake
 from ldapwire.errors import LDAPWireError, LimitError
@@ -49,7 +49,7 @@ class Stream:
         self.loss: Loss | None = None
         self.unproven = False  # the first bytes must show LDAP
         self.ignored = False  # they did not
-        self.tls: tls.Side | None = None
+        self.tls: tls_records.Side | None = None
 
     def start(self) -> None:
         """Say that the next bytes are the first that were sent."""
@@ -174,7 +174,7 @@ class Stream:
             self.skip -= count
             self.loss.passed_over += count
             return data[count:]
-        if self.layer == _WIRE and tls.starts(data) and self.need <= HEADER_BYTES:
+        if self.layer == _WIRE and tls_records.starts(data) and self.need <= HEADER_BYTES:
             self._enter_tls(data)
             return b""
         lost_nothing = self.loss and not (self.loss.size or self.buffer)
@@ -189,9 +189,9 @@ class Stream:
         self._interrupt_inner(0)
         self.buffer, self.need, self.loss, self.inner = bytearray(), 0, None, None
         flow.handshake = flow.handshake or Handshake(capture.keys.keylog, capture.is_live)
-        self.tls = tls.Side(flow.handshake)
+        self.tls = tls_records.Side(flow.handshake)
         if not capture.keys.keylog.is_given:
-            self._tell(tls.Notice("tls", NO_KEY_LOG), (self.frame, self.time_ns))
+            self._tell(tls_records.Notice("tls", NO_KEY_LOG), (self.frame, self.time_ns))
         self._read_tls(data)
 
     def _read_tls(self, piece: bytes | int, final: bool = False) -> None:
@@ -201,7 +201,7 @@ class Stream:
                 version = "TLS 1.3" if self.tls.handshake.is_tls13 else "TLS 1.2"
                 self.inner = Stream(self.route.inside(version), _IN_TLS)
                 self.inner.start()
-            if isinstance(found, tls.Notice):
+            if isinstance(found, tls_records.Notice):
                 self._tell(found, when)
             elif self.inner:
                 self.inner.feed(found, *when)
@@ -213,9 +213,11 @@ class Stream:
         if self.inner:
             self.inner.finish()
         elif not (self.flow.told or self.tls.handshake.has_opened):
-            self._tell(tls.Notice("tls", "the capture has no end to its handshake"), self.tls.when)
+            self._tell(
+                tls_records.Notice("tls", "the capture has no end to its handshake"), self.tls.when
+            )
 
-    def _tell(self, notice: tls.Notice, when: tls.When) -> None:
+    def _tell(self, notice: tls_records.Notice, when: tls_records.When) -> None:
         kind, detail, flow = notice.kind, notice.detail, self.flow
         if kind == "certificate":
             flow.capture.records.append(Note(when[0], self.route, kind, detail))
@@ -277,7 +279,7 @@ class Stream:
                 self._report(event, str(error), size, self.frame, self.time_ns)
             return at + size
         if self.layer != _IN_SASL:
-            if self.layer == _WIRE and tls.starts(data, at):
+            if self.layer == _WIRE and tls_records.starts(data, at):
                 self._enter_tls(data[at:])
                 return len(data)
             if data[at] < 4 and (self.flow.has_sasl or sasl.starts(data, at)) and available >= 4:

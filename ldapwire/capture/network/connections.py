@@ -2,9 +2,10 @@
 
 from itertools import chain, islice
 
-from ldapwire.capture.flows import Capture, Flow, Note, Route, endpoints, reverse
-from ldapwire.capture.streams import Stream
-from ldapwire.capture.tcp import Direction
+from ldapwire.capture.flows import Capture, Flow, Note, Route
+from ldapwire.capture.framing.stream import Stream
+from ldapwire.capture.network.addresses import endpoints, reverse
+from ldapwire.capture.network.tcp import Direction
 
 MAX_CONNECTIONS = 8192
 MAX_BUFFERED = 16 << 20  # over all connections, beside the largest

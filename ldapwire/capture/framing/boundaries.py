@@ -4,7 +4,7 @@ import re
 
 from ldapwire._ber import tlv
 from ldapwire._ber.plan import plan
-from ldapwire.capture.security import sasl, tls
+from ldapwire.capture.security import sasl, tls_records
 from ldapwire.errors import DecodeError
 from ldapwire.specs.message import LDAPMessage
 
@@ -61,4 +61,6 @@ def _span(data: bytes, at: int) -> tuple[int, int]:
 
 
 def starts_anything(data: bytes) -> bool:
-    return bool(data and (measure_message(data, 0) > 0 or sasl.starts(data, 0) or tls.starts(data)))
+    return bool(
+        data and (measure_message(data, 0) > 0 or sasl.starts(data, 0) or tls_records.starts(data))
+    )

@@ -7,7 +7,8 @@ be the contents of a string, and after a gap must lead on, message by message, t
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ldapwire.capture.boundaries import (
+from ldapwire.capture.flows import Route
+from ldapwire.capture.framing.boundaries import (
     HEADER_BYTES,
     MESSAGE_TAG,
     NEED_MORE,
@@ -15,10 +16,9 @@ from ldapwire.capture.boundaries import (
     find_candidate,
     measure_message,
 )
-from ldapwire.capture.flows import Route
 from ldapwire.capture.message_kinds import REQUESTS
 from ldapwire.capture.records import EventKind
-from ldapwire.capture.security import sasl, tls
+from ldapwire.capture.security import sasl, tls_records
 from ldapwire.errors import LDAPWireError
 from ldapwire.protocol.wire import PlainMessage, read_message
 
@@ -124,7 +124,7 @@ def _end_of_impostors(
     if after >= len(data) or not is_strict or measure_message(data, after) == NEED_MORE:
         return None
     # Signed data may have padding or a checksum after it, and StartTLS has TLS.
-    is_framed = sasl_too and (tls.starts(data, after) or _starts_sasl_soon(data, after))
+    is_framed = sasl_too and (tls_records.starts(data, after) or _starts_sasl_soon(data, after))
     return None if is_framed else after
 
 

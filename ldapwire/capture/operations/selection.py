@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ldapwire.capture.flows import Found
-from ldapwire.capture.joining import Joined
 from ldapwire.capture.message_kinds import OPERATIONS
-from ldapwire.capture.records import EventRecord
-from ldapwire.cli.views.capture.lines import FAILURES
+from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.records import FAILURES, EventRecord
 from ldapwire.dn.name import DN
 from ldapwire.errors import LDAPWireError
 

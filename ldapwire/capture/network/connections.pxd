@@ -1,6 +1,6 @@
 cimport cython
 
-from ldapwire.capture.tcp cimport Direction
+from ldapwire.capture.network.tcp cimport Direction
 
 cdef int _FIN, _SYN, _RST, _ACK, _FIN_SYN_RST
 

@@ -1,0 +1,1 @@
+"""Ordered bytes to messages, and to events for what cannot be read."""

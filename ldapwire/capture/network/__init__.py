@@ -1,0 +1,1 @@
+"""Frames to the ordered bytes of each direction: links, IP, fragments, TCP and UDP."""

@@ -1,0 +1,1 @@
+"""Messages to operations: each with its request, its responses and its user."""

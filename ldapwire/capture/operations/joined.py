@@ -1,0 +1,59 @@
+"""What is known of one operation, from its request and its responses so far."""
+
+from collections import Counter
+
+from ldapwire.capture.flows import Sighting
+from ldapwire.capture.operations.requests import Request
+from ldapwire.capture.operations.users import Identity
+
+MAX_REFERRALS = 16
+_NO_ERRORS = 0, 5, 6, 10, 14  # RFC 4511 A.1
+
+
+class Joined:
+    """One operation, as the views need it. Its time and frame are those of its first message."""
+
+    # An instance holds only what differs from these.
+    request: Request | None = None
+    bound: Identity | None = None  # what a bind leads to
+    code: int | None = None
+    result = diagnostic = reason = ""
+    entries = references = 0
+    referrals: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    sync: Counter[str] | None = None
+    answered_ns: int | None = None
+    latency_ms: float | None = None
+    is_finished = is_late = False
+
+    def __init__(self, sighting: Sighting, operation: str, is_request: bool, who: Identity) -> None:
+        self.frame, self.time_ns, route, _, message = sighting
+        self.route = route
+        self.client = route.source if is_request else route.destination
+        self.server = route.destination if is_request else route.source
+        self.id: int = message[0]
+        self.operation = operation
+        self.identity = who
+
+    @property
+    def user(self) -> str | None:
+        """Whom the connection was bound as, or whom a bind was for."""
+        if self.operation == "bind":
+            return self.request.user if self.request else None
+        return self.identity.user
+
+    @property
+    def user_note(self) -> str:
+        is_unknown = self.operation != "bind" and self.identity.user is None
+        return f"user unknown: {self.identity.why_unknown}" if is_unknown else ""
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.reason) if self.code is None else self.code not in _NO_ERRORS
+
+    def add_referrals(self, urls: tuple[str, ...]) -> None:
+        new = [url for url in dict.fromkeys(urls) if url not in self.referrals]
+        room = MAX_REFERRALS - len(self.referrals)
+        self.referrals += tuple(url[:1024] for url in new[:room])
+        if len(new) > room and "more referrals" not in self.notes:
+            self.notes += ("more referrals",)
