@@ -10,7 +10,7 @@ import ldapwire as lw
 from ldapwire.ad.error_codes import explain_diagnostic
 from ldapwire.ad.ntlm import ntlm_user
 from ldapwire.ad.values import explain_value
-from ldapwire.capture.flows import Capture
+from ldapwire.capture.context import Capture
 from ldapwire.capture.operations.selection import Selection
 from ldapwire.capture.pipeline import Reader
 from ldapwire.capture.security import sasl
@@ -117,7 +117,7 @@ def kerberos_token(data: bytes) -> None:
     ntlm_user(data)
     state = Kerberos(_lab_keys().keytab)
     state.read_token(kerberos_tokens()[len(data) % len(kerberos_tokens())])
-    if (unwrapped := sasl.unwrap(data)).mechanism == "Kerberos":
+    if (unwrapped := sasl.unwrap(data)).mechanism is sasl.KERBEROS:
         state.unwrap(data, unwrapped.data is None)
     state.read_token(data)
 

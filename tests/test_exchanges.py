@@ -191,7 +191,7 @@ def test_unreadable_frames_are_counted(cli):
 
 
 def test_a_bug_above_the_headers_is_not_hidden(monkeypatch):
-    monkeypatch.setattr(connections, "Flow", lambda *_: [][0])
+    monkeypatch.setattr(connections, "Conversation", lambda *_: [][0])
     with pytest.raises(IndexError):
         outline(Connection().open())
 

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ldapwire._sources import Source, Sources, is_live, name_of, opened
-from ldapwire.capture.flows import Capture, Found
-from ldapwire.capture.message_kinds import REQUESTS
+from ldapwire.capture.context import Capture
+from ldapwire.capture.conversations import Sighting
+from ldapwire.capture.findings import Found, NextFile, Note
+from ldapwire.capture.message_kinds import FROM_CLIENT
 from ldapwire.capture.operations.joined import Joined
 from ldapwire.capture.operations.joining import Joiner
 from ldapwire.capture.operations.keeping import Keeper
 from ldapwire.capture.pipeline import Reader, in_reading_order
-from ldapwire.capture.records import Endpoint, EventRecord
+from ldapwire.capture.records import Endpoint
 from ldapwire.capture.security.keys import Keys
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.enums import ResultCode
@@ -70,11 +72,11 @@ def read_exchanges(
     reader = Reader(Capture(frozenset(ports), limits, Keys(keylog, keytab)))
     joiner, keeper = Joiner(False, lambda event: None), Keeper(limits)
     for found in _read_all(reader, sources):
-        if isinstance(found, tuple):
+        if isinstance(found, Sighting):
             joined = joiner.add(found)
             if joiner.is_new:
                 keeper.keep(joined, found)
-        elif not isinstance(found, EventRecord):
+        elif isinstance(found, Note | NextFile):
             joiner.add_note(found)
         yield from (_exchange(joined, reader, keeper) for joined in joiner.done)
         joiner.done.clear()
@@ -90,11 +92,11 @@ def _read_all(reader: Reader, sources: tuple[Source, ...]) -> Iterator[Found]:
 def _exchange(joined: Joined, reader: Reader, keeper: Keeper) -> Exchange:
     sightings, shortfall = keeper.release(joined)
     request, responses = None, []
-    for *_, message in sightings:
-        if message[1][0] in REQUESTS or message[1][0] is None:
-            request = build_message(message)
+    for sighting in sightings:
+        if sighting.kind in FROM_CLIENT:
+            request = build_message(sighting.message)
         else:
-            responses.append(build_message(message))
+            responses.append(build_message(sighting.message))
     file, frame = reader.locate(joined.frame)
     outcome = joined.result if joined.code is None else ""
     return Exchange(

@@ -1,4 +1,25 @@
-"""The sizes of what could not be read, for every layer that can lose bytes."""
+"""What could not be read, and its size, for every layer that can lose bytes."""
+
+from dataclasses import dataclass
+
+from ldapwire.capture.records import EventKind
+
+
+@dataclass(slots=True)
+class Loss:
+    """Bytes that could not be read. They become one event when reading resumes."""
+
+    event: EventKind
+    cause: str
+    frame: int
+    time_ns: int | None
+    missing: int = 0
+    passed_over: int = 0
+    wasted: int = 0  # on candidates that did not decode
+
+    @property
+    def size(self) -> int:
+        return self.missing + self.passed_over
 
 
 def content_in(lost: int, last_size: int, last_content: int) -> int:

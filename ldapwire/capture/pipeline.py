@@ -4,24 +4,26 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
+from operator import attrgetter
 from typing import IO, TypeVar
 
 from ldapwire._sources import Source
+from ldapwire.capture.context import Capture
 from ldapwire.capture.files import rings
 from ldapwire.capture.files.formats import read_frames
 from ldapwire.capture.files.frames import Frame
-from ldapwire.capture.flows import Capture, Found, NextFile, Note, Parked, Sighting
+from ldapwire.capture.findings import Found, NextFile, Parked
 from ldapwire.capture.network.packets import Packets
 from ldapwire.capture.records import EventRecord
 from ldapwire.capture.security.keys import Keys
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS
-from ldapwire.protocol.wire import message_size, read_message
 
 # While a hole holds back one direction, other records wait this long to stay in frame order.
 _HOLD_FRAMES = 64
 # A file may continue the one before if it starts about when that ends. Interfaces overlap a little.
 _OVERLAP_NS, _PAUSE_NS, _UDP_PAUSE_NS = 10**9, 24 * 3600 * 10**9, 10**9
+_frame_of = attrgetter("frame")
 _Source = TypeVar("_Source", bound=Source)
 
 
@@ -84,37 +86,32 @@ class Reader:
 
     def _read_frames(self, frames: Iterator[Frame]) -> Iterator[Found]:
         capture, packets, before = self.capture, self.packets, self.capture.frame
-        records, waiting, held = capture.records, packets.connections.waiting, 0
+        queue, waiting, held = capture.queue, packets.connections.waiting, 0
         for number, capture.time_ns, link_type, data, cut in frames:
             capture.frame = before + number
             packets.add(link_type, data, cut)
             if waiting:
                 packets.connections.check_holes()
-            if not records:
+            if not queue:
                 continue
             if waiting and held < _HOLD_FRAMES and packets.connections.ldap_is_waiting():
                 held += 1
                 continue
-            if len(records) == 1 and not isinstance(first := records[0], Parked):
-                records.clear()
-                yield first
+            if len(queue) == 1 and not isinstance(only := queue[0], Parked):
+                queue.clear()
+                yield only
             else:
                 yield from self._in_order()
             held = 0
 
     def _in_order(self) -> Iterator[Found]:
-        records = sorted(self.capture.records, key=_frame_of)
-        self.capture.records.clear()
-        for record in records:
-            if not isinstance(record, Parked):
-                yield record
-                continue
-            data, at = bytes(record.data), 0
-            while at < len(data):
-                ber = data[at : at + (message_size(data, at) or 0)]
-                at += len(ber)
-                message = read_message(ber, self.capture.limits)
-                yield record.frame, record.time_ns, record.route, ber, message
+        queue = sorted(self.capture.queue, key=_frame_of)
+        self.capture.queue.clear()
+        for found in queue:
+            if isinstance(found, Parked):
+                yield from found.sightings(self.capture.limits)
+            else:
+                yield found
 
 
 def in_reading_order(sources: Sequence[_Source]) -> list[_Source]:
@@ -126,8 +123,6 @@ def _starts_in_mid_connection(frames: list[Frame]) -> bool:
     packets = Packets(Capture(frozenset(), DEFAULT_LIMITS, Keys()))
     for _, _, link_type, data, cut in frames:
         packets.add(link_type, data, cut)
-    return any(not side.stream.flow.has_start for side in packets.connections.sides.values())
-
-
-def _frame_of(record: Sighting | Parked | EventRecord | Note) -> int:
-    return record[0] if isinstance(record, tuple) else record.frame
+    return any(
+        not side.stream.conversation.has_start for side in packets.connections.sides.values()
+    )

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ldapwire._sources import Source, Sources, is_live, opened
-from ldapwire.capture.flows import Capture, Sighting
+from ldapwire.capture.context import Capture
+from ldapwire.capture.conversations import Sighting
+from ldapwire.capture.findings import SealedBuffer
 from ldapwire.capture.pipeline import Reader
 from ldapwire.capture.records import EventRecord, MessageRecord
 from ldapwire.capture.security.keys import Keys
@@ -33,15 +35,17 @@ def read_capture(
     reader = Reader(Capture(frozenset(ports), limits, Keys(keylog, keytab)))
     with opened(path_or_binary_file) as file:
         for found in chain(reader.read(file, "", is_live(file)), reader.finish()):
-            if isinstance(found, tuple):
-                yield message_record(found)
+            if isinstance(found, Sighting):
+                yield _message_record(found)
             elif isinstance(found, EventRecord):
                 yield found
+            elif isinstance(found, SealedBuffer):
+                yield found.event
 
 
-def message_record(sighting: Sighting) -> MessageRecord:
-    frame, time_ns, route, _, message = sighting
+def _message_record(sighting: Sighting) -> MessageRecord:
+    route, message = sighting.route, build_message(sighting.message)
     ends = route.source, route.destination, route.transport, route.connection
     return MessageRecord(
-        time_ns, frame, *ends, build_message(message), route.signed, route.protection
+        sighting.time_ns, sighting.frame, *ends, message, route.is_signed, route.protection
     )

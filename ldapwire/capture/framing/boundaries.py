@@ -22,6 +22,7 @@ _MESSAGE_START = rb"\x%02x(?:[\x05-\x7f]|\x81.|\x82..|\x83...|\x84....)\x%02x" %
 )
 # Where a search should look closer. A SASL signature stands after its buffer's length.
 find_candidate = re.compile(_MESSAGE_START + b"|" + sasl.SIGNATURE, re.DOTALL).search
+_FIRST_BYTES_OF_LAYERS = b"\0\1\2\3\x16"  # of a SASL buffer's length, and of a TLS handshake
 
 
 def measure_message(data: bytes, at: int, any_operation: bool = False) -> int:
@@ -55,12 +56,20 @@ def _span(data: bytes, at: int) -> tuple[int, int]:
     header = tlv.peek_header(data, at, len(data))
     if header is None:
         raise IndexError
-    if header[1] == tlv.INDEFINITE:
+    start, length = header
+    if length == tlv.INDEFINITE:
         raise tlv.indefinite_in_ldap(at)
-    return header[0], header[0] + header[1]
+    return start, start + length
 
 
 def starts_anything(data: bytes) -> bool:
     return bool(
         data and (measure_message(data, 0) > 0 or sasl.starts(data, 0) or tls_records.starts(data))
     )
+
+
+def may_start_anything(data: bytes) -> bool:
+    """Whether it is too short to rule that out."""
+    if len(data) >= HEADER_BYTES:
+        return False
+    return data[:1] in _FIRST_BYTES_OF_LAYERS or measure_message(data, 0) != NO

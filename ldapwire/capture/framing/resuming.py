@@ -4,10 +4,9 @@ A value can hold the bytes of a message. So what is found must go in the right d
 be the contents of a string, and after a gap must lead on, message by message, to the data's end.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from ldapwire.capture.flows import Route
+from ldapwire.capture.conversations import Route
 from ldapwire.capture.framing.boundaries import (
     HEADER_BYTES,
     MESSAGE_TAG,
@@ -16,33 +15,17 @@ from ldapwire.capture.framing.boundaries import (
     find_candidate,
     measure_message,
 )
+from ldapwire.capture.losses import Loss
 from ldapwire.capture.message_kinds import REQUESTS
-from ldapwire.capture.records import EventKind
 from ldapwire.capture.security import sasl, tls_records
 from ldapwire.errors import LDAPWireError
+from ldapwire.limits import Limits
 from ldapwire.protocol.wire import PlainMessage, read_message
 
 _BEFORE_SIGNED_DATA = sasl.LENGTH_BYTES + sasl.NTLM_HEADER_BYTES
 _LONGEST_SASL_TRAILER = 25
 # An OCTET STRING's tag with the mark of a long length, and the size of that length.
 _STRING_HEADERS = (b"\x04", 1), *((bytes((0x04, 0x80 + size)), size) for size in (1, 2, 3, 4))
-
-
-@dataclass(slots=True)
-class Loss:
-    """Bytes that could not be read. They become one event when reading resumes."""
-
-    event: EventKind
-    cause: str
-    frame: int
-    time_ns: int | None
-    missing: int = 0
-    passed_over: int = 0
-    wasted: int = 0  # on candidates that did not decode
-
-    @property
-    def size(self) -> int:
-        return self.missing + self.passed_over
 
 
 class Place(NamedTuple):
@@ -55,12 +38,20 @@ class Place(NamedTuple):
 
 
 def search(
-    data: bytes, floor: int, loss: Loss, route: Route, *, final: bool, sasl_too: bool
+    data: bytes,
+    floor: int,
+    loss: Loss,
+    route: Route,
+    limits: Limits,
+    *,
+    final: bool,
+    sasl_too: bool,
 ) -> Place:
     """With `final`, no more data will come."""
-    end, position, limit = len(data), floor, route.flow.capture.limits.message_bytes
+    end, position, limit = len(data), floor, limits.message_bytes
+    session = route.conversation.sasl
     # The trailer of a signed buffer cannot be told from the rest of a value.
-    is_strict = loss.event != "malformed" and not (sasl_too and route.flow.has_sasl)
+    is_strict = loss.event != "malformed" and not (sasl_too and session.is_negotiated)
     run_ends: dict[int, int] = {}
     while found := find_candidate(data, position):
         at, position = found.start(), found.start() + 1
@@ -70,14 +61,14 @@ def search(
                 return Place(at, True)
             continue
         size = measure_message(data, at)
-        if size == NO or size > limit or (sasl_too and route.flow.has_verified_sasl):
+        if size == NO or size > limit or (sasl_too and session.is_verified):
             continue
         if size == NEED_MORE or size > end - at:
             if not final:
                 return Place(at if size else max(floor, at - _BEFORE_SIGNED_DATA), False, size)
         elif (after := _end_of_impostors(data, at, run_ends, is_strict, sasl_too)) is not None:
             position = after
-        elif message := _decode(data, at, at + size, route):
+        elif message := _decode(data, at, at + size, route, limits):
             return Place(at, True, size, message)
         elif loss.wasted + size < 8 * (end + loss.passed_over):
             loss.wasted += size
@@ -132,14 +123,17 @@ def _starts_sasl_soon(data: bytes, at: int) -> bool:
     return any(sasl.starts(data, start) for start in range(at, at + _LONGEST_SASL_TRAILER))
 
 
-def _decode(data: bytes, at: int, stop: int, route: Route) -> PlainMessage | None:
+def _decode(data: bytes, at: int, stop: int, route: Route, limits: Limits) -> PlainMessage | None:
     # A message inside another protocol, such as a capture that is being downloaded, has that
     # protocol's bytes after it. One that spans two SASL buffers has a header inside it.
-    followed = stop == len(data) or data[stop] < 4 or measure_message(data, stop) != NO
-    if not (followed or route.flow.is_ldap) or sasl.has_kerberos_header(data, at, stop):
+    followed = (
+        stop == len(data) or data[stop] <= sasl.MAX_FIRST_BYTE or measure_message(data, stop) != NO
+    )
+    if not (followed or route.conversation.is_ldap) or sasl.has_kerberos_header(data, at, stop):
         return None
     try:
-        message = read_message(data[at:stop], route.flow.capture.limits)
+        message = read_message(data[at:stop], limits)
     except LDAPWireError:
         return None
-    return message if route.is_from_client in (None, message[1][0] in REQUESTS) else None
+    _id, (kind, _fields) = message[:2]
+    return message if route.is_from_client in (None, kind in REQUESTS) else None

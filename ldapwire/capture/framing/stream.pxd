@@ -1,11 +1,16 @@
 cimport cython
 
+from ldapwire.capture.conversations cimport Conversation, Route, Sighting
 from ldapwire.protocol.wire cimport message_size, read_message
+
+cdef int _WIRE, _IN_TLS, _IN_SASL
 
 @cython.final
 cdef class Stream:
-    cdef readonly object flow, route, frame, time_ns
-    cdef object need, skip, loss, tls, inner_kind, last_sizes
+    cdef readonly Conversation conversation
+    cdef readonly Route route
+    cdef readonly object capture, frame, time_ns
+    cdef object need, skip, loss, tunnel, inner_protection, last_sizes
     cdef Stream inner
     cdef bytearray buffer
     cdef readonly bint ignored
@@ -19,9 +24,13 @@ cdef class Stream:
     cdef Py_ssize_t _read(self, bytes data, bint final) except -1
 
     @cython.locals(available=Py_ssize_t)
-    cdef Py_ssize_t _step(self, bytes data, Py_ssize_t at) except -1
+    cdef Py_ssize_t _read_message(self, bytes data, Py_ssize_t at) except -1
 
-    @cython.locals(records=list)
+    @cython.locals(queue=list, sighting=Sighting)
     cdef _add_message(self, tuple message, bytes ber)
 
-    cdef _follow(self, message_id, choice, fields)
+    @cython.locals(available=Py_ssize_t)
+    cdef Py_ssize_t _read_layer(self, bytes data, Py_ssize_t at) except -1
+
+    cdef Py_ssize_t _read_sasl(self, bytes data, Py_ssize_t at) except -1
+    cdef _feed_inner(self, bytes data, protection, buffer_size)

@@ -2,7 +2,9 @@
 
 from itertools import chain, islice
 
-from ldapwire.capture.flows import Capture, Flow, Note, Route
+from ldapwire.capture.context import Capture
+from ldapwire.capture.conversations import Conversation, Route
+from ldapwire.capture.findings import Note
 from ldapwire.capture.framing.stream import Stream
 from ldapwire.capture.network.addresses import endpoints, reverse
 from ldapwire.capture.network.tcp import Direction
@@ -60,8 +62,8 @@ class Connections:
             if side:
                 side.syn(sequence)
                 route = side.stream.route
-                route.flow.client = route.destination if flags & _ACK else route.source
-                route.flow.has_start = True
+                route.conversation.client = route.destination if flags & _ACK else route.source
+                route.conversation.has_start = True
         elif size and (side is None or not side.is_near(sequence)):
             side = self.open(key, flags)
         if side is None:
@@ -87,18 +89,18 @@ class Connections:
         if side.closed and side.peer.closed:
             return
         side.closed = side.peer.closed = True
-        route, flow = side.stream.route, side.stream.flow
+        route, conversation = side.stream.route, side.stream.conversation
         if side.next < 0 and side.peer.saw_syn and not route.is_from_client:
             side.stream.report("refused", "the server refused the connection")
-        elif flow.unanswered:
+        elif conversation.unanswered:
             end = "client" if route.is_from_client else "server"
             side.stream.report("reset", f"the {end} reset the connection with requests open")
-            self.capture.records.append(Note(self.capture.frame, route, "reset", end))
+            self.capture.queue.append(Note(self.capture.frame, route, "reset", end))
         self.note_end(side)
 
     def note_end(self, side: Direction) -> None:
-        if side.stream.flow.is_ldap and not (side.pending or side.peer.pending):
-            self.capture.records.append(Note(self.capture.frame, side.stream.route, "closed"))
+        if side.stream.conversation.is_ldap and not (side.pending or side.peer.pending):
+            self.capture.queue.append(Note(self.capture.frame, side.stream.route, "closed"))
 
     def carry_over(self) -> frozenset[int]:
         """At the end of a file that the next may continue. Gives the open connections."""
@@ -137,12 +139,14 @@ class Connections:
         servers = ports if not flags & _SYN else ports[:1] if flags & _ACK else ports[1:]
         expected = self.capture.expects_ldap(*(ports if self.capture.ports else servers))
         self.count += 1
-        flow = Flow(self.capture, expected)
+        conversation = Conversation(self.capture.keys, expected)
         source, destination = endpoints(key)
         if (ports[0] in _SERVER_PORTS) != (ports[1] in _SERVER_PORTS):
-            flow.client = destination if ports[0] in _SERVER_PORTS else source
-        side = Direction(Stream(Route(flow, source, destination, self.count)))
-        side.peer = peer = Direction(Stream(Route(flow, destination, source, self.count)))
+            conversation.client = destination if ports[0] in _SERVER_PORTS else source
+        side = Direction(Stream(self.capture, Route(conversation, source, destination, self.count)))
+        side.peer = peer = Direction(
+            Stream(self.capture, Route(conversation, destination, source, self.count))
+        )
         peer.peer, side.opened, peer.opened = side, True, False
         side.last_frame = peer.last_frame = self.capture.frame
         self.sides[reverse(key)] = peer
@@ -163,7 +167,7 @@ class Connections:
         ranked = sorted(
             (
                 not (side.closed or side.peer.closed),
-                side.stream.flow.is_ldap,
+                side.stream.conversation.is_ldap,
                 max(side.last_frame, side.peer.last_frame),
                 key,
             )
@@ -210,7 +214,7 @@ class Connections:
 
     def ldap_is_waiting(self) -> bool:
         latest = islice(reversed(self.waiting), 16)
-        return any(side.pending and side.stream.flow.is_ldap for side in latest)
+        return any(side.pending and side.stream.conversation.is_ldap for side in latest)
 
     def finish(self) -> None:
         for side in chain(self.carried.values(), self.sides.values()):

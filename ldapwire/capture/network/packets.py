@@ -6,8 +6,9 @@ Checksums are not checked: with offload, a host's own packets are captured befor
 import struct
 from functools import partial
 
-from ldapwire.capture.flows import Capture
-from ldapwire.capture.framing.stream import read_datagram
+from ldapwire.capture.context import Capture
+from ldapwire.capture.conversations import Conversation, Route
+from ldapwire.capture.framing.stream import Stream
 from ldapwire.capture.network import links
 from ldapwire.capture.network.addresses import endpoints
 from ldapwire.capture.network.connections import Connections
@@ -141,9 +142,19 @@ class Packets:
             payload = data[at + 8 : end]
             expected = self.capture.expects_ldap(source_port, destination_port)
             if expected or payload.startswith(b"0"):
-                source, destination = endpoints(addresses + data[at : at + 4])
                 missing = end - at - 8 - len(payload)
-                read_datagram(self.capture, source, destination, expected, payload, missing)
+                self.cldap(addresses + data[at : at + 4], expected, payload, missing)
+
+    def cldap(self, key: bytes, is_ldap: bool, payload: bytes, missing: int) -> None:
+        """A datagram is a conversation of its own, with one or more whole messages."""
+        capture = self.capture
+        source, destination = endpoints(key)
+        stream = Stream(capture, Route(Conversation(capture.keys, is_ldap), source, destination, 0))
+        stream.start()
+        stream.feed(payload, capture.frame, capture.time_ns)
+        if missing > 0:
+            stream.gap(missing, capture.frame, capture.time_ns, cut=True)
+        stream.finish()
 
     def fragment(
         self,

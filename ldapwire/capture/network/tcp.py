@@ -88,7 +88,7 @@ class Direction:
                 self.skip_hole()  # the peer has all that came before, so it will not be sent
 
     def add(self, sequence: int, data: bytes, size: int) -> None:
-        capture = self.stream.flow.capture
+        capture = self.stream.capture
         if self.next < 0:
             self.next = sequence + (1 << 32)  # stays positive if the start turns out to be earlier
         segment = _Segment(self.position(sequence), capture.frame, capture.time_ns, data, size)
@@ -133,7 +133,7 @@ class Direction:
     def read_early(self) -> None:
         early, self.early = self.early, []
         if any(segment.size > 1 for segment in early) or len(early) > 6:  # else keep-alives
-            earlier = Direction(Stream(self.stream.route))
+            earlier = Direction(Stream(self.stream.capture, self.stream.route))
             earlier.hold(early)
             earlier.finish()
 
@@ -155,7 +155,7 @@ class Direction:
         del self.pending[:count]
 
     def has_waited_enough(self) -> bool:
-        capture, segment = self.stream.flow.capture, self.pending[0]
+        capture, segment = self.stream.capture, self.pending[0]
         if capture.frame - segment.frame < _PATIENCE_FRAMES:
             return False
         if capture.time_ns is None or segment.time_ns is None:
@@ -195,7 +195,7 @@ class Direction:
         while self.pending:
             self.skip_hole()
         if self.furthest > self.next + 1:  # a FIN takes up one number
-            capture = self.stream.flow.capture
+            capture = self.stream.capture
             self.stream.gap(self.furthest - self.next - self.closed, capture.frame, capture.time_ns)
             self.next = self.furthest
         self.stream.finish()

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ldapwire.capture.flows import Sighting
+from ldapwire.capture.conversations import Sighting
 from ldapwire.capture.operations.requests import Request
 from ldapwire.capture.operations.users import Identity
 
@@ -17,21 +17,23 @@ class Joined:
     request: Request | None = None
     bound: Identity | None = None  # what a bind leads to
     code: int | None = None
-    result = diagnostic = reason = ""
+    result = ""  # the name of the code, or why there is none. Empty while it may still come.
+    diagnostic = reason = ""
     entries = references = 0
     referrals: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     sync: Counter[str] | None = None
-    answered_ns: int | None = None
     latency_ms: float | None = None
-    is_finished = is_late = False
+    is_finished = is_abandoned = has_more_referrals = False
+    is_late = False  # it has only responses that crossed an abandon
 
     def __init__(self, sighting: Sighting, operation: str, is_request: bool, who: Identity) -> None:
-        self.frame, self.time_ns, route, _, message = sighting
-        self.route = route
+        self.frame = sighting.frame
+        self.time_ns = sighting.time_ns
+        self.route = route = sighting.route
         self.client = route.source if is_request else route.destination
         self.server = route.destination if is_request else route.source
-        self.id: int = message[0]
+        self.id = sighting.id
         self.operation = operation
         self.identity = who
 
@@ -51,9 +53,14 @@ class Joined:
     def has_failed(self) -> bool:
         return bool(self.reason) if self.code is None else self.code not in _NO_ERRORS
 
+    def lacks_request(self, operation: str) -> bool:
+        """Whether these are responses that came before their request, which is of this kind."""
+        return self.request is None and self.operation == operation and not self.is_late
+
     def add_referrals(self, urls: tuple[str, ...]) -> None:
         new = [url for url in dict.fromkeys(urls) if url not in self.referrals]
         room = MAX_REFERRALS - len(self.referrals)
         self.referrals += tuple(url[:1024] for url in new[:room])
-        if len(new) > room and "more referrals" not in self.notes:
+        if len(new) > room and not self.has_more_referrals:
+            self.has_more_referrals = True
             self.notes += ("more referrals",)

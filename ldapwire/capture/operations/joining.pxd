@@ -1,5 +1,7 @@
 cimport cython
 
+from ldapwire.capture.conversations cimport Sighting
+
 @cython.final
 cdef class Joiner:
     cdef readonly list done
@@ -9,14 +11,15 @@ cdef class Joiner:
     cdef object show_secrets, report, users
     cdef Py_ssize_t held, count
 
-    @cython.locals(message=tuple)
-    cpdef add(self, tuple sighting)
-
-    cdef add_request(self, tuple key, tuple sighting, name)
-    cdef add_response(self, tuple key, tuple sighting, name)
+    cpdef add(self, Sighting sighting)
+    cdef add_datagram(self, Sighting sighting)
+    cdef add_message(self, tuple key, Sighting sighting)
+    cdef add_request(self, tuple key, Sighting sighting)
+    cdef add_response(self, tuple key, Sighting sighting)
     cdef early_response(self, tuple key, operation)
     cdef finish(self, joined)
     cdef take(self, tuple key)
 
-cdef _add_partial_result(joined, name, fields, controls)
-cdef _add_result(joined, fields, controls)
+cdef _add_partial_result(joined, Sighting response)
+cdef _add_result(joined, Sighting response)
+cdef _add_reasons(joined, tuple controls)

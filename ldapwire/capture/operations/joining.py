@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ldapwire.ad.error_codes import explain_diagnostic
-from ldapwire.capture.flows import NextFile, Note, Sighting
-from ldapwire.capture.message_kinds import OPERATIONS, REQUESTS, WITHOUT_RESULT
+from ldapwire.capture.conversations import Sighting
+from ldapwire.capture.findings import NextFile, Note
+from ldapwire.capture.message_kinds import FROM_CLIENT, OPERATIONS, WITHOUT_RESULT
 from ldapwire.capture.operations import reasons
 from ldapwire.capture.operations.joined import Joined
 from ldapwire.capture.operations.names import result_name
@@ -23,7 +24,24 @@ _IN_FLIGHT_NS = 2 * 10**9  # how long responses may cross an abandon
 _COPY_NS, _RETRY_NS = 10**8, 10**9
 _FAST_BIND = "1.2.840.113556.1.4.1781"
 
+_NEVER_ANSWERED = "abandon", "unbind", "unknown"
+
+# The number of a connection, or for UDP the client and the server; and a message ID.
 _Key: TypeAlias = tuple[int | tuple[Endpoint, Endpoint], int]
+
+
+class _Lingering(NamedTuple):
+    """It is finished once both the count of messages and the time are past."""
+
+    joined: Joined
+    until_count: int
+    until_ns: int
+
+
+class _Datagram(NamedTuple):
+    joined: Joined
+    frame: int
+    time_ns: int
 
 
 class Joiner:
@@ -35,9 +53,9 @@ class Joiner:
         self.unanswered: dict[_Key, Joined] = {}
         self.held = 0
         # Those that still wait for their request, or for responses that crossed their abandon.
-        self.lingering: dict[_Key, tuple[int, int, Joined]] = {}
+        self.lingering: dict[_Key, _Lingering] = {}
         self.abandoned: dict[_Key, None] = {}
-        self.datagrams: dict[tuple[_Key, int], tuple[int, int, Joined]] = {}
+        self.datagrams: dict[tuple[_Key, int], _Datagram] = {}
         self.count = 0
         self.is_new = True  # the last message was no copy of an earlier one
         self.done: list[Joined] = []  # for the caller to empty
@@ -46,59 +64,67 @@ class Joiner:
         """Gives the operation that the message belongs to."""
         self.count += 1
         self.is_new = True
-        _, time_ns, route, _, message = sighting
-        name = message[1][0] or "unknown"
-        is_request = name in REQUESTS or name == "unknown"
-        if route.connection:
-            key: _Key = route.connection, message[0]
-        else:
-            ends = route.source, route.destination
-            key = ends if is_request else (ends[1], ends[0]), message[0]
-            if original := self.original_of(key, sighting):
+        if not (connection := sighting.route.connection):
+            return self.add_datagram(sighting)
+        return self.add_message((connection, sighting.id), sighting)
+
+    def add_datagram(self, sighting: Sighting) -> Joined:
+        """A bridge or a mirror port shows a datagram twice, and a client may send it again."""
+        source, destination = sighting.route.source, sighting.route.destination
+        ends = (source, destination) if sighting.kind in FROM_CLIENT else (destination, source)
+        key, time_ns = (ends, sighting.id), sighting.time_ns or 0
+        fingerprint = key, hash(sighting.ber)
+        if earlier := self.datagrams.get(fingerprint):
+            window = _COPY_NS if earlier.joined.is_finished else _RETRY_NS
+            is_copy = earlier.frame != sighting.frame and abs(time_ns - earlier.time_ns) < window
+            if is_copy and self.unanswered.get(key, earlier.joined) is earlier.joined:
                 self.is_new = False
-                return original
-        if is_request:
-            joined = self.add_request(key, sighting, name)
-        else:
-            joined = self.add_response(key, sighting, name)
-        if not route.connection:
-            copy = key, hash(sighting[3])
-            _remember(self.datagrams, copy, (sighting[0], time_ns or 0, joined))
-        if self.lingering:
-            self.end_lingering(time_ns or 0)
-        while len(self.unanswered) > MAX_UNANSWERED or self.held > MAX_HELD_CHARACTERS:
-            dropped = self.give_up(next(iter(self.unanswered)), "not waited for")
-            detail = f"too many requests are unanswered: stopped waiting for message {dropped.id}"
-            place = time_ns, sighting[0], dropped.client, dropped.server, None, 0
-            self.report(EventRecord(*place, "dropped", detail))
+                return earlier.joined
+        joined = self.add_message(key, sighting)
+        _remember(self.datagrams, fingerprint, _Datagram(joined, sighting.frame, time_ns))
         return joined
+
+    def add_message(self, key: _Key, sighting: Sighting) -> Joined:
+        if sighting.kind in FROM_CLIENT:
+            joined = self.add_request(key, sighting)
+        else:
+            joined = self.add_response(key, sighting)
+        if self.lingering:
+            self.end_lingering(sighting.time_ns or 0)
+        while len(self.unanswered) > MAX_UNANSWERED or self.held > MAX_HELD_CHARACTERS:
+            self.drop_oldest(sighting)
+        return joined
+
+    def drop_oldest(self, now: Sighting) -> None:
+        dropped = self.give_up(next(iter(self.unanswered)), "not waited for")
+        detail = f"too many requests are unanswered: stopped waiting for message {dropped.id}"
+        place = now.time_ns, now.frame, dropped.client, dropped.server, None, 0
+        self.report(EventRecord(*place, "dropped", detail))
 
     def add_note(self, note: Note | NextFile) -> None:
         if isinstance(note, Note):
             self.users.add_note(note)
-            return
+        else:
+            self.keep_only(note.carried)
+
+    def keep_only(self, connections: frozenset[int]) -> None:
+        """The others end here, with their operations in the order in which those began."""
         first = len(self.done)
         for key, joined in list(self.unanswered.items()):
-            if joined.route.connection not in note.carried:
+            if joined.route.connection not in connections:
                 self.give_up(key, "no response")
-        for key, (_, _, joined) in list(self.lingering.items()):
-            if joined.route.connection not in note.carried:
-                self.finish(self.lingering.pop(key)[2])
+        for key, lingering in list(self.lingering.items()):
+            if lingering.joined.route.connection not in connections:
+                self.finish(self.lingering.pop(key).joined)
         self.done[first:] = sorted(self.done[first:], key=lambda joined: joined.frame)
-        self.users.keep_only(note.carried)
-        self.abandoned = {key: None for key in self.abandoned if key[0] in note.carried}
-        if 0 not in note.carried:
+        self.users.keep_only(connections)
+        self.abandoned = {
+            (place, message_id): None
+            for place, message_id in self.abandoned
+            if place in connections
+        }
+        if 0 not in connections:
             self.datagrams.clear()
-
-    def original_of(self, key: _Key, sighting: Sighting) -> Joined | None:
-        """A bridge or a mirror port shows a datagram twice, and a client may send it again."""
-        if earlier := self.datagrams.get((key, hash(sighting[3]))):
-            frame, time_ns, joined = earlier
-            window = _COPY_NS if joined.is_finished else _RETRY_NS
-            is_copy = frame != sighting[0] and abs((sighting[1] or 0) - time_ns) < window
-            if is_copy and self.unanswered.get(key, joined) is joined:
-                return joined
-        return None
 
     def finish(self, joined: Joined) -> None:
         if joined.sync:
@@ -122,78 +148,74 @@ class Joiner:
         return joined
 
     def linger(self, key: _Key, joined: Joined, until_ns: int) -> None:
-        if (earlier := self.lingering.pop(key, None)) and earlier[2] is not joined:
-            self.finish(earlier[2])
-        self.lingering[key] = self.count + _RECORDS_TO_LINGER, until_ns, joined
+        if (earlier := self.lingering.pop(key, None)) and earlier.joined is not joined:
+            self.finish(earlier.joined)
+        self.lingering[key] = _Lingering(joined, self.count + _RECORDS_TO_LINGER, until_ns)
 
     def end_lingering(self, time_ns: int) -> None:
         while self.lingering:
-            key, (count, until_ns, joined) = next(iter(self.lingering.items()))
+            key, (joined, until_count, until_ns) = next(iter(self.lingering.items()))
             is_due = time_ns >= until_ns or len(self.lingering) > _MAX_REMEMBERED
-            if self.count <= count or not is_due:
+            if self.count <= until_count or not is_due:
                 break
             del self.lingering[key]
             self.finish(joined)
 
-    def add_request(self, key: _Key, sighting: Sighting, name: str) -> Joined:
-        _, time_ns, route, _, message = sighting
-        operation = OPERATIONS[name]
+    def add_request(self, key: _Key, sighting: Sighting) -> Joined:
+        route, operation = sighting.route, OPERATIONS[sighting.kind]
         joined = self.early_response(key, operation) if self.unanswered or self.lingering else None
         if joined is None:
             joined = Joined(sighting, operation, True, self.users.identity(route))
         else:
             joined.identity, joined.is_late = self.users.identity(route), False
-        joined.request = request = describe_request(
-            message, route, self.show_secrets, self.with_shapes
-        )
+        joined.request = request = describe_request(sighting, self.show_secrets, self.with_shapes)
         if operation == "bind":
             joined.bound = self.users.start_bind(route, request)
             if joined.code is not None:
                 self.users.end_bind(route, joined.bound, request, joined.code)
-        elif operation == "abandon" and (target := (key[0], message[1][1])) in self.unanswered:
-            abandoned = self.take(target)
-            abandoned.result = "abandoned"
-            self.linger(target, abandoned, (time_ns or 0) + _IN_FLIGHT_NS)
-            _remember(self.abandoned, target, None)
-        if joined.code is not None or operation in ("abandon", "unbind", "unknown"):
+        elif operation == "abandon":
+            self.abandon(key, sighting)
+        if joined.code is not None or operation in _NEVER_ANSWERED:
             self.finish(joined)
         else:
             self.unanswered[key] = joined
             self.held += request.size
         return joined
 
+    def abandon(self, key: _Key, request: Sighting) -> None:
+        place, _ = key
+        if (target := (place, request.fields)) in self.unanswered:
+            joined = self.take(target)
+            joined.result, joined.is_abandoned = "abandoned", True
+            self.linger(target, joined, (request.time_ns or 0) + _IN_FLIGHT_NS)
+            _remember(self.abandoned, target, None)
+
     def early_response(self, key: _Key, operation: str) -> Joined | None:
         """Takes whatever has a new request's ID, and gives it if it is that request's response."""
-        if operation in ("abandon", "unbind", "unknown"):
+        if operation in _NEVER_ANSWERED:
             return None
         if key in self.unanswered:
             waiting = self.unanswered[key]
-            if waiting.request is None and waiting.operation == operation and not waiting.is_late:
+            if waiting.lacks_request(operation):
                 return self.take(key)
             self.give_up(key, "no response")
         elif key in self.lingering:
-            waiting = self.lingering.pop(key)[2]
-            if waiting.request is None and waiting.operation == operation and not waiting.is_late:
+            waiting = self.lingering.pop(key).joined
+            if waiting.lacks_request(operation):
                 return waiting
             self.finish(waiting)
         return None
 
-    def add_response(self, key: _Key, sighting: Sighting, name: str) -> Joined:
-        _, time_ns, route, _, message = sighting
-        joined = self.unanswered.get(key) or self.unasked(key, sighting, name)
-        fields = message[1][1]
-        if name in WITHOUT_RESULT:
-            _add_partial_result(joined, name, fields, message[2])
+    def add_response(self, key: _Key, sighting: Sighting) -> Joined:
+        joined = self.unanswered.get(key) or self.unasked(key, sighting)
+        if sighting.kind in WITHOUT_RESULT:
+            _add_partial_result(joined, sighting)
             return joined
-        _add_result(joined, fields, message[2])
-        joined.answered_ns = time_ns
-        request = joined.request
-        if request and time_ns is not None and joined.time_ns is not None:
-            joined.latency_ms = (
-                (time_ns - joined.time_ns) / 1e6 if time_ns >= joined.time_ns else None
-            )
-        if name == "bindResponse":
-            self.users.end_bind(route, joined.bound, request, fields[0])
+        _add_result(joined, sighting)
+        route, request = sighting.route, joined.request
+        if sighting.kind == "bindResponse":
+            assert joined.code is not None
+            self.users.end_bind(route, joined.bound, request, joined.code)
         elif request:
             self.users.note_result(route, joined.identity)
             if request.oid == _FAST_BIND and not joined.code:
@@ -208,12 +230,14 @@ class Joiner:
             self.linger(key, joined, 0)
         return joined
 
-    def unasked(self, key: _Key, sighting: Sighting, name: str) -> Joined:
+    def unasked(self, key: _Key, sighting: Sighting) -> Joined:
         """For a response whose request is not waiting."""
-        if key in self.lingering and (joined := self.lingering[key][2]).code is None:
-            self.linger(key, joined, (sighting[1] or 0) + _IN_FLIGHT_NS)
+        if key in self.lingering and (joined := self.lingering[key].joined).code is None:
+            self.linger(key, joined, (sighting.time_ns or 0) + _IN_FLIGHT_NS)
             return joined
-        joined = Joined(sighting, OPERATIONS[name], False, self.users.identity(sighting[2]))
+        joined = Joined(
+            sighting, OPERATIONS[sighting.kind], False, self.users.identity(sighting.route)
+        )
         joined.is_late = key in self.abandoned
         self.unanswered[key] = joined
         return joined
@@ -226,34 +250,45 @@ def _remember(table: dict[Any, Any], key: object, value: object) -> None:
         del table[next(iter(table))]
 
 
-def _add_partial_result(joined: Joined, name: str, fields: Any, controls: Any) -> None:
-    if name == "searchResEntry":
+def _add_partial_result(joined: Joined, response: Sighting) -> None:
+    if response.kind == "searchResEntry":
         joined.entries += 1
-        if not fields[0] and joined.entries == 1 and (reply := reasons.netlogon(fields[1])):
-            joined.notes += (reply,)
-    elif name == "searchResRef":
+        if joined.entries == 1:
+            name, attributes = response.fields[:2]
+            if not name and (reply := reasons.netlogon(attributes)):
+                joined.notes += (reply,)
+    elif response.kind == "searchResRef":
         joined.references += 1
-        joined.add_referrals(fields)
-    if name == "intermediateResponse":
-        kind = reasons.sync_info(fields)
+        joined.add_referrals(response.fields)
+    if response.kind == "intermediateResponse":
+        change = reasons.sync_info(*response.fields[:2])
     else:
-        kind = controls and reasons.sync_state(controls)
-    if kind:
+        change = reasons.sync_state(response.controls) if response.controls else None
+    if change:
         joined.sync = joined.sync or Counter()
-        joined.sync[kind] += 1
+        joined.sync[change] += 1
 
 
-def _add_result(joined: Joined, fields: Any, controls: Any) -> None:
-    if joined.result:
+def _add_result(joined: Joined, response: Sighting) -> None:
+    code, _matched_dn, diagnostic, referrals = response.fields[:4]
+    if joined.is_abandoned:
         joined.notes += ("answered after its abandon",)
-    joined.code, _, joined.diagnostic, referrals = fields[:4]
-    joined.result = result_name(fields[0])
-    causes = [explain_diagnostic(joined.diagnostic)] if joined.diagnostic else []
+    joined.code, joined.result, joined.diagnostic = code, result_name(code), diagnostic
+    asked_ns, answered_ns = joined.time_ns, response.time_ns
+    if joined.request and asked_ns is not None and answered_ns is not None:
+        joined.latency_ms = (answered_ns - asked_ns) / 1e6 if answered_ns >= asked_ns else None
     if referrals:
         joined.add_referrals(referrals)
-    for control in (controls or ())[:_MAX_CONTROLS]:
-        reason, note = reasons.explain_control(control[0], control[2])
-        causes.append(reason)
-        joined.notes += (note,) if note else ()
-    if causes:
-        joined.reason = "; ".join(filter(None, causes))
+    if diagnostic or response.controls:
+        _add_reasons(joined, response.controls or ())
+
+
+def _add_reasons(joined: Joined, controls: tuple[Any, ...]) -> None:
+    found = [explain_diagnostic(joined.diagnostic)] if joined.diagnostic else []
+    for control in controls[:_MAX_CONTROLS]:
+        oid, _critical, value = control[:3]
+        reason, note = reasons.explain_control(oid, value)
+        found.append(reason)
+        if note:
+            joined.notes += (note,)
+    joined.reason = "; ".join(filter(None, found))

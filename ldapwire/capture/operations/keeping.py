@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ldapwire.capture.flows import Route, Sighting
+from ldapwire.capture.conversations import Route, Sighting
 from ldapwire.capture.message_kinds import WITHOUT_RESULT
 from ldapwire.capture.operations.joined import Joined
 from ldapwire.limits import Limits
@@ -26,16 +26,23 @@ class Keeper:
 
     def keep(self, joined: Joined, sighting: Sighting) -> None:
         """Entries give way first, so that requests and results still find room."""
-        room = MAX_KEPT_BYTES if sighting[4][1][0] in WITHOUT_RESULT else 2 * MAX_KEPT_BYTES
+        room = MAX_KEPT_BYTES if sighting.kind in WITHOUT_RESULT else 2 * MAX_KEPT_BYTES
         if self.size > room:
             self.left_out[joined] = self.left_out.get(joined, 0) + 1
         else:
-            self.kept.setdefault(joined, []).append(sighting[:4])
-            self.size += len(sighting[3]) + _COST_OF_KEEPING
+            undecoded = sighting.frame, sighting.time_ns, sighting.route, sighting.ber
+            self.kept.setdefault(joined, []).append(undecoded)
+            self.size += len(sighting.ber) + _COST_OF_KEEPING
 
     def release(self, joined: Joined) -> tuple[Iterator[Sighting], str]:
         """Its messages, and a note if any are missing."""
         kept, count = self.kept.pop(joined, []), self.left_out.pop(joined, 0)
-        self.size -= sum(len(entry[3]) + _COST_OF_KEEPING for entry in kept)
-        note = f"over {MAX_KEPT_BYTES >> 20} MiB of messages were waiting: {count:,} are left out"
-        return ((*entry, read_message(entry[3], self.limits)) for entry in kept), note * bool(count)
+        self.size -= sum(len(ber) + _COST_OF_KEEPING for _, _, _, ber in kept)
+        sightings = (
+            Sighting(frame, time_ns, route, ber, read_message(ber, self.limits))
+            for frame, time_ns, route, ber in kept
+        )
+        if not count:
+            return sightings, ""
+        bound = f"{MAX_KEPT_BYTES >> 20} MiB"
+        return sightings, f"over {bound} of messages were waiting: {count:,} are left out"

@@ -108,14 +108,15 @@ def sync_state(plain_controls: Any) -> str | None:
     return None
 
 
-def sync_info(fields: Any) -> str | None:
+def sync_info(name: str | None, value: bytes | None) -> str | None:
     """The kind of a sync search's intermediate response (RFC 4533 2.5)."""
-    if fields[0] != SyncInfo.oid:
+    if name != SyncInfo.oid:
         return None
     try:
-        return str(SyncInfo._read(fields[1], DEFAULT_LIMITS)[0])
+        kind, _ = SyncInfo._read(value, DEFAULT_LIMITS)
     except DecodeError:
         return "malformed"
+    return str(kind)
 
 
 def netlogon(attributes: Any) -> str | None:

@@ -8,7 +8,7 @@ from ldapwire._text import printable
 from ldapwire.ad.identifiers import readable_identifier
 from ldapwire.ad.ntlm import ntlm_user
 from ldapwire.ad.values import explain_value
-from ldapwire.capture.flows import Route
+from ldapwire.capture.conversations import Route, Sighting
 from ldapwire.capture.operations.names import control_name
 from ldapwire.dn.active_directory import ExtendedDN
 from ldapwire.errors import LDAPWireError
@@ -19,7 +19,6 @@ from ldapwire.protocol.controls import ProxiedAuthorization
 from ldapwire.protocol.extended import TYPED_REQUESTS, PasswordModify
 from ldapwire.protocol.message import build_message
 from ldapwire.protocol.oid_names import OID_NAMES
-from ldapwire.protocol.wire import PlainMessage
 from ldapwire.schema.secrets import HIDDEN, is_secret
 
 _SCOPES = {0: "base", 1: "one", 2: "sub", 3: "children"}  # as ldapsearch -s takes them
@@ -53,26 +52,28 @@ class Request:
             self.detail += f", user {printable(name)}"
 
 
-def describe_request(
-    message: PlainMessage, route: Route, show_secrets: bool, with_shape: bool
-) -> Request:
-    choice, fields = message[1]
-    if choice == "searchRequest":
-        request = _search(fields, show_secrets)
-        request.shape = printable(write(without_values(fields[6]))) if with_shape else ""
+def describe_request(sighting: Sighting, show_secrets: bool, with_shape: bool) -> Request:
+    if sighting.kind == "searchRequest":
+        request = _search(sighting.fields, show_secrets, with_shape)
     else:
-        request = _describe(build_message(message).op, route, show_secrets)
-    if message[2]:
-        request.controls = printable(" ".join([control_name(c[0]) for c in message[2]]))
-        for oid, _, value, *_ in message[2]:
-            if oid in (ProxiedAuthorization.oid, _PROXIED_V1) and value is not None:
-                request.proxied_user = _proxied_user(oid, value)
+        request = _describe(build_message(sighting.message).op, sighting.route, show_secrets)
+    if sighting.controls:
+        _add_controls(request, sighting.controls)
     if request.dn.startswith("<"):
         request.detail = ", ".join(filter(None, (request.detail, _readable_name(request.dn))))
     request.dn, request.detail = printable(request.dn), printable(request.detail)
     texts = request.dn, request.detail, request.filter, request.controls, *request.attributes
     request.size = sum(map(len, texts)) + 50 * len(texts) + len(request.proxied_user or "")
     return request
+
+
+def _add_controls(request: Request, controls: tuple[Any, ...]) -> None:
+    names = []
+    for oid, _critical, value, *_ in controls:
+        names.append(control_name(oid))
+        if oid in (ProxiedAuthorization.oid, _PROXIED_V1) and value is not None:
+            request.proxied_user = _proxied_user(oid, value)
+    request.controls = printable(" ".join(names))
 
 
 def _proxied_user(oid: str, value: bytes) -> str:
@@ -132,9 +133,9 @@ def _describe(op: ops.Operation, route: Route, show_secrets: bool) -> Request:
     return Request()
 
 
-def _search(fields: Any, show_secrets: bool) -> Request:
-    base, scope, aliases, size_limit, time_limit, types_only, tree, attributes = fields[:8]
-    tree = tree if show_secrets else without_secrets(tree)
+def _search(fields: Any, show_secrets: bool, with_shape: bool) -> Request:
+    base, scope, aliases, size_limit, time_limit, types_only, sent, attributes = fields[:8]
+    tree = sent if show_secrets else without_secrets(sent)
     text = write(tree)
     identifiers = [
         f"{inside[0]} {identifier}"
@@ -148,6 +149,8 @@ def _search(fields: Any, show_secrets: bool) -> Request:
         printable(write(tree, ascii=True) if identifiers else text),
         tuple(map(printable, attributes)),
     )
+    if with_shape:
+        request.shape = printable(write(without_values(sent)))
     if aliases or size_limit or time_limit or types_only:
         valued = {"-a": _ALIASES.get(aliases, aliases), "-z": size_limit, "-l": time_limit}
         words = [word for flag, value in valued.items() if value for word in (flag, str(value))]
@@ -183,8 +186,7 @@ def _bind(op: ops.BindRequest, route: Route, show_secrets: bool) -> Request:
             request.method = "Sicily NTLM"
             if isinstance(other, ops.SicilyResponse):
                 request.user, token = "(NTLM)", other.token
-    is_encrypted = "TLS" in (route.protection or "") or "sealed" in (route.protection or "")
-    request.cleartext = is_password and not is_encrypted
+    request.cleartext = is_password and not route.is_encrypted
     request.detail = request.method + (", cleartext password" if request.cleartext else "")
     if is_password and show_secrets and secret:
         label = " " if request.cleartext else ", password "

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ldapwire.capture.flows import Found
+from ldapwire.capture.conversations import Sighting
+from ldapwire.capture.findings import Found, SealedBuffer
 from ldapwire.capture.message_kinds import OPERATIONS
 from ldapwire.capture.operations.joined import Joined
 from ldapwire.capture.records import FAILURES, EventRecord
@@ -44,8 +45,9 @@ class Selection:
 
     def has_host(self, found: Found) -> bool:
         assert self.is_host
-        if isinstance(found, tuple):
-            ends = found[2].source, found[2].destination
+        found = found.event if isinstance(found, SealedBuffer) else found
+        if isinstance(found, Sighting):
+            ends = found.route.source, found.route.destination
         elif isinstance(found, EventRecord) and found.source and found.destination:
             ends = found.source, found.destination
         else:

@@ -5,7 +5,8 @@ Requests share an `Identity` by reference, since the response that settles it ma
 
 from dataclasses import dataclass, replace
 
-from ldapwire.capture.flows import Note, Route
+from ldapwire.capture.conversations import Route
+from ldapwire.capture.findings import Note
 from ldapwire.capture.operations.requests import Request
 
 MAX_USERS = 20_000
@@ -57,7 +58,7 @@ class Users:
             return session.identity
         if 0 < route.connection <= self.forgotten:
             return _FORGOTTEN
-        return _ANONYMOUS if route.flow.has_start or not route.connection else _EARLIER
+        return _ANONYMOUS if route.conversation.has_start or not route.connection else _EARLIER
 
     def session(self, route: Route) -> Session:
         identity = self.identity(route)

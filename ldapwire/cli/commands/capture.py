@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from ldapwire._text import printable
-from ldapwire.capture.flows import Capture
+from ldapwire.capture.context import Capture
 from ldapwire.capture.operations.selection import Selection
 from ldapwire.capture.pipeline import Reader, in_reading_order
 from ldapwire.capture.security.keys import Keys

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ldapwire.capture.flows import Route, Sighting
+from ldapwire.capture.conversations import Route, Sighting
 from ldapwire.capture.records import EventRecord
 from ldapwire.cli.console import to_json
 from ldapwire.cli.views.capture.times import epoch_seconds
@@ -12,7 +12,7 @@ from ldapwire.protocol.json_writer import JsonWriter
 def _place(route: Route) -> str:
     ends = f'"source": "{route.source}", "destination": "{route.destination}"'
     carrier = f'"transport": "{route.transport}", "connection": {route.connection}'
-    marks = ', "signed": true' * route.signed
+    marks = ', "signed": true' if route.is_signed else ""
     marks += f', "protection": "{route.protection}"' if route.protection else ""
     return f"{ends}, {carrier}{marks}"
 
@@ -30,8 +30,9 @@ def _opening(path: str | None) -> str:
 
 def message_line(writer: JsonWriter, sighting: Sighting, path: str | None, frame: int) -> bytearray:
     """With its line end."""
-    opening = f'{_opening(path)}{_time(sighting[1])}, "frame": {frame}, {_places(sighting[2])}, '
-    line = writer.message(sighting[4], opening.encode())
+    time, place = _time(sighting.time_ns), _places(sighting.route)
+    opening = f'{_opening(path)}{time}, "frame": {frame}, {place}, '
+    line = writer.message(sighting.message, opening.encode())
     line.append(0x0A)
     return line
 

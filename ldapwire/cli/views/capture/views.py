@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ldapwire._text import printable
 from ldapwire.ad.values import explainer
-from ldapwire.capture.flows import Found, NextFile, Note, Route, Sighting
+from ldapwire.capture.conversations import Sighting
+from ldapwire.capture.findings import Found, NextFile, Note, SealedBuffer
 from ldapwire.capture.message_kinds import CHANGES
 from ldapwire.capture.operations.joined import Joined
 from ldapwire.capture.operations.joining import Joiner
@@ -58,11 +59,13 @@ class View:
         selection, joiner, done = self.selection, self.joiner, self.joiner.done
         add_message = self.message_taker()
         for found in filter(selection.has_host, records) if selection.is_host else records:
-            if type(found) is tuple:
+            if type(found) is Sighting:
                 self.messages += 1
                 add_message(found)
             elif isinstance(found, EventRecord):
                 self.add_event(found)
+            elif isinstance(found, SealedBuffer):
+                self.add_sealed(found)
             elif isinstance(found, Note | NextFile):
                 joiner.add_note(found)
                 self.write_finished()
@@ -86,6 +89,9 @@ class View:
         is_shown = self.selection.has_event(event) and self.write_event(event)
         if not is_shown and event.event in ("tls", "sealed") and len(self.reasons) < _MAX_REASONS:
             self.reasons[printable(event.detail)] = None
+
+    def add_sealed(self, buffer: SealedBuffer) -> None:
+        self.add_event(buffer.event)
 
     def add_note(self, note: Note | NextFile) -> None:
         """A file starts, or a connection ends."""
@@ -116,12 +122,21 @@ class View:
             self.console.note(closing + (f"; not read: {', '.join(unread)}" if unread else ""))
 
 
+@dataclass(slots=True)
+class _SealedRun:
+    """The sealed buffers of one connection so far."""
+
+    first: SealedBuffer
+    count: int = 0
+    size: int = 0
+
+
 class TextView(View):
     """One line for each operation or event, and one for all sealed buffers of a connection."""
 
     def start(self) -> None:
         self.table = Table(self.console) if self.console.width else None
-        self.sealed: dict[int, tuple[EventRecord, int, int]] = {}
+        self.sealed: dict[int, _SealedRun] = {}
 
     def add_note(self, note: Note | NextFile) -> None:
         if isinstance(note, NextFile):
@@ -135,19 +150,23 @@ class TextView(View):
     def write_event(self, event: EventRecord) -> bool:
         if event.event != "sealed":
             self.write_event_line(event)
-            return True
-        first, count, size = self.sealed.get(event.connection, (event, 0, 0))
-        self.sealed[event.connection] = first, count + 1, size + (event.size or 0)
-        if len(self.sealed) > MAX_SEALED_CONNECTIONS:
-            self.write_sealed(next(iter(self.sealed)))
         return True
 
+    def add_sealed(self, buffer: SealedBuffer) -> None:
+        self.add_event(event := buffer.event)
+        if not self.selection.has_event(event):
+            return
+        if (run := self.sealed.get(event.connection)) is None:
+            run = self.sealed[event.connection] = _SealedRun(buffer)
+        run.count += 1
+        run.size += event.size or 0
+        if len(self.sealed) > MAX_SEALED_CONNECTIONS:
+            self.write_sealed(next(iter(self.sealed)))
+
     def write_sealed(self, connection: int) -> None:
-        first, count, size = self.sealed.pop(connection)
-        amount = f"{count_of(count, 'SASL buffer')} of {size:,} bytes in all,"
-        self.write_event_line(
-            replace(first, detail=first.detail.replace("a SASL buffer is", amount))
-        )
+        run = self.sealed.pop(connection)
+        amount = f"{count_of(run.count, 'SASL buffer')} of {run.size:,} bytes in all"
+        self.write_event_line(replace(run.first.event, detail=f"{amount}, {run.first.how}"))
 
     def write_event_line(self, event: EventRecord) -> None:
         if self.table:
@@ -217,7 +236,7 @@ class _MessageView(View):
 
     def shows(self, sighting: Sighting) -> bool:
         names = self.selection.names
-        return not names or (sighting[4][1][0] or "unknown") in names
+        return not names or sighting.kind in names
 
     def waits(self, sighting: Sighting) -> bool:
         return False
@@ -230,15 +249,12 @@ class _MessageView(View):
         for sighting in sightings:
             self.write_message(sighting)
         if shortfall:
-            self.report(joined.frame, joined.time_ns, joined.route, "dropped", shortfall)
+            self.report(joined, "dropped", shortfall)
 
-    def report(
-        self, frame: int, time_ns: int | None, route: Route, event: EventKind, detail: str
-    ) -> None:
+    def report(self, place: Sighting | Joined, event: EventKind, detail: str) -> None:
         """What was selected and cannot be written is told under any selection."""
-        ends = route.source, route.destination, route.transport, route.connection
         self.events[event] += 1
-        self.write_event(EventRecord(time_ns, frame, *ends, event, detail))
+        self.write_event(place.route.event(place.frame, place.time_ns, event, detail))
 
     def pass_over(self, joined: Joined) -> None:
         self.keeper.release(joined)
@@ -259,7 +275,7 @@ class JsonView(_MessageView):
             self.write_message(sighting)
 
     def write_message(self, sighting: Sighting) -> None:
-        place = self.reader.locate(sighting[0]) if self.many_files else (None, sighting[0])
+        place = self.reader.locate(sighting.frame) if self.many_files else (None, sighting.frame)
         self.console.write(json_lines.message_line(self.writer, sighting, *place))
 
     def write_event(self, event: EventRecord) -> bool:
@@ -276,23 +292,23 @@ class LdifView(_MessageView):
         self.writer = LdifWriter(self.show_secrets, explainer)
 
     def shows(self, sighting: Sighting) -> bool:
-        name = sighting[4][1][0]
-        return self.joiner.is_new and (name == "searchResEntry" or name in CHANGES)
+        kind = sighting.kind
+        return self.joiner.is_new and (kind == "searchResEntry" or kind in CHANGES)
 
     def waits(self, sighting: Sighting) -> bool:
-        return sighting[4][1][0] in CHANGES
+        return sighting.kind in CHANGES
 
     def write_message(self, sighting: Sighting) -> None:
-        _, (name, fields), controls = sighting[4][:3]
         try:
-            if name == "searchResEntry":
-                oids = [control[0] for control in controls] if controls else ()
-                record = self.writer.content(fields[0], fields[1], oids)
+            if sighting.kind == "searchResEntry":
+                name, attributes = sighting.fields[:2]
+                oids = [oid for oid, *_ in sighting.controls] if sighting.controls else ()
+                record = self.writer.content(name, attributes, oids)
             else:
-                record = self.writer.record(build_message(sighting[4]))
+                record = self.writer.record(build_message(sighting.message))
             self.console.write(record.encode())
         except EncodeError as error:
-            self.report(sighting[0], sighting[1], sighting[2], "malformed", str(error))
+            self.report(sighting, "malformed", str(error))
 
     def write_event(self, event: EventRecord) -> bool:
         if event.event == "sealed":

@@ -1,0 +1,69 @@
+"""What the layers share while a capture is read."""
+
+from collections import Counter
+
+from ldapwire.capture.conversations import Route, Sighting
+from ldapwire.capture.findings import Note, Parked, SealedBuffer
+from ldapwire.capture.records import EventKind, EventRecord
+from ldapwire.capture.security.keys import Keys
+from ldapwire.limits import Limits
+
+# LDAP, LDAPS and Active Directory's global catalog. Content decides what is a message. A port
+# only decides whether unreadable bytes are worth a record.
+_LDAP_PORTS = frozenset({389, 636, 3268, 3269})
+_LOSSES = "gap", "malformed", "dropped"
+# A filled hole can release megabytes at once. Behind so many others, a message is parked.
+MAX_DECODED = 256
+
+
+class Capture:
+    """The options, the frame in hand, and the queue of what waits to be yielded."""
+
+    def __init__(self, ports: frozenset[int], limits: Limits, keys: Keys) -> None:
+        self.ports = ports
+        self.limits = limits
+        self.keys = keys
+        self.is_live = False  # so a key may be logged after its packets are seen
+        self.frame = 0  # counted on through all files
+        self.time_ns: int | None = None
+        self.queue: list[Sighting | Parked | EventRecord | SealedBuffer | Note] = []
+        self.unread: Counter[str] = Counter()  # frames, by what is wrong with them
+
+    def selects(self, *ports: int) -> bool:
+        return not self.ports or not self.ports.isdisjoint(ports)
+
+    def expects_ldap(self, *ports: int) -> bool:
+        return not (self.ports or _LDAP_PORTS).isdisjoint(ports)
+
+    def park(self, sighting: Sighting) -> None:
+        last, frame, route = self.queue[-1], sighting.frame, sighting.route
+        if not (isinstance(last, Parked) and last.frame == frame and last.route is route):
+            self.queue.append(last := Parked(frame, sighting.time_ns, route))
+        last.data += sighting.ber
+
+    def count_unread(self, what: str) -> None:
+        """Only the first frame of each kind is an event."""
+        self.unread[what] += 1
+        if self.unread[what] == 1:
+            self.report("unsupported", f"frames {what} are not read")
+
+    def report(self, event: EventKind, detail: str, size: int | None = None) -> None:
+        """An event that belongs to no conversation."""
+        place = self.time_ns, self.frame, None, None, None, 0
+        self.queue.append(EventRecord(*place, event, detail, size))
+
+    def report_on(
+        self,
+        route: Route,
+        frame: int,
+        time_ns: int | None,
+        event: EventKind,
+        detail: str,
+        size: int | None = None,
+    ) -> None:
+        """An event of a conversation, unless that is of another protocol."""
+        # Whoever gives a key log wants to hear of what it did not open, on any port.
+        if route.conversation.is_ldap or (event == "tls" and self.keys.keylog.is_given):
+            self.queue.append(route.event(frame, time_ns, event, detail, size))
+            if event in _LOSSES:
+                self.queue.append(Note(frame, route, "loss"))
