@@ -13,3 +13,7 @@ cdef class Connections:
 
     @cython.locals(side=Direction)
     cpdef add(self, bytes key, sequence, ack, int flags, bytes data, Py_ssize_t size)
+
+    cdef Direction synchronize(self, Direction side, bytes key, sequence, int flags)
+    cdef add_payload(self, Direction side, sequence, bytes data, Py_ssize_t size)
+    cdef follow_flags(self, Direction side, ack, int flags)

@@ -1,17 +1,20 @@
 """The table of TCP connections: which one a segment belongs to, and the bounds on them all."""
 
 from itertools import chain, islice
+from operator import attrgetter
 
 from ldapwire.capture.context import Capture
 from ldapwire.capture.conversations import Conversation, Route
 from ldapwire.capture.findings import Note
 from ldapwire.capture.framing.stream import Stream
-from ldapwire.capture.network.addresses import endpoints, reverse
+from ldapwire.capture.network.addresses import endpoints, ports, reverse
 from ldapwire.capture.network.tcp import Direction
+from ldapwire.capture.records import Endpoint
 
 MAX_CONNECTIONS = 8192
 MAX_BUFFERED = 16 << 20  # over all connections, beside the largest
 _SWEEP_BYTES = 4 << 20
+_COST_OF_A_SEGMENT = 100
 _SERVER_PORTS = 389, 636  # no client has one of these
 _RETRANSMISSION_NS = 120 * 10**9
 _FIN, _SYN, _RST, _ACK = 0x01, 0x02, 0x04, 0x10
@@ -36,46 +39,51 @@ class Connections:
         side = self.sides.get(key)
         if side is None and key in self.carried:
             side = self.resume(key, sequence, flags, size)
-        if (
-            side is not None
-            and sequence == side.next & 0xFFFFFFFF
-            and not (
-                flags & _FIN_SYN_RST or side.first is None or side.pending or side.peer.pending
-            )
-        ):
-            if not size:  # the usual acknowledgement, and the usual segment
+        if side is not None and not flags & _FIN_SYN_RST and side.expects(sequence):
+            if not size:  # the usual acknowledgement
                 return
-            if size == len(data) and self.until_sweep > 0:
-                side.next += size
-                side.last_frame = frame = self.capture.frame
+            if size == len(data) and self.until_sweep > 0:  # the usual segment
                 self.until_sweep -= size
-                side.stream.feed(data, frame, self.capture.time_ns)
+                side.pass_on(data, self.capture.frame, self.capture.time_ns)
                 return
         if flags & _RST:
-            if side:
+            if side is not None:
                 self.reset(side)
             return
         if flags & _SYN:
             sequence = sequence + 1 & 0xFFFFFFFF
-            if side is None or not side.fits_syn(sequence, bool(flags & _ACK)):
-                side = self.open(key, flags)
-            if side:
-                side.syn(sequence)
-                route = side.stream.route
-                route.conversation.client = route.destination if flags & _ACK else route.source
-                route.conversation.has_start = True
+            side = self.synchronize(side, key, sequence, flags)
         elif size and (side is None or not side.is_near(sequence)):
             side = self.open(key, flags)
-        if side is None:
-            return
+        if side is not None:
+            self.add_payload(side, sequence, data, size)
+            self.follow_flags(side, ack, flags)
+
+    def synchronize(
+        self, side: Direction | None, key: bytes, sequence: int, flags: int
+    ) -> Direction | None:
+        """Take a SYN, which may start a new connection on the ports of an old one."""
+        is_answer = bool(flags & _ACK)
+        if side is None or not side.fits_syn(sequence, is_answer):
+            side = self.open(key, flags)
+        if side is not None:
+            side.syn(sequence)
+            route = side.stream.route
+            route.conversation.client = route.destination if is_answer else route.source
+            route.conversation.has_start = True
+        return side
+
+    def add_payload(self, side: Direction, sequence: int, data: bytes, size: int) -> None:
         if size:
             side.last_frame = self.capture.frame
             side.add(sequence, data, size)
-            if (until_sweep := self.until_sweep - size - 100) < 0:
-                until_sweep = self.sweep()
-            self.until_sweep = until_sweep
+            self.until_sweep -= size + _COST_OF_A_SEGMENT
+            if self.until_sweep < 0:
+                self.sweep()
         elif not side.closed:
             side.note_position(sequence)
+
+    def follow_flags(self, side: Direction, ack: int, flags: int) -> None:
         if flags & _FIN:
             if side.peer.closed and not side.closed:
                 self.note_end(side)
@@ -105,8 +113,8 @@ class Connections:
     def carry_over(self) -> frozenset[int]:
         """At the end of a file that the next may continue. Gives the open connections."""
         self.sides, self.carried = self.carried | self.sides, {}
-        for key, side in [entry for entry in self.sides.items() if entry[1].opened]:
-            if side.closed and side.peer.closed:
+        for key, side in list(self.sides.items()):
+            if side.opened and side.closed and side.peer.closed:
                 self.close(key)
         self.sides, self.carried = {}, self.sides
         self.carried_until_ns = self.capture.time_ns or 0
@@ -128,21 +136,15 @@ class Connections:
         return side
 
     def open(self, key: bytes, flags: int) -> Direction | None:
-        ports = int.from_bytes(key[-4:-2]), int.from_bytes(key[-2:])
-        if not self.capture.selects(*ports):
+        if not self.capture.selects(*ports(key)):
             return None
         if key in self.sides:
             self.close(key)
         elif len(self.sides) + len(self.carried) >= 2 * MAX_CONNECTIONS:
             self.evict()
-        # A client's own port may happen to be 3268.
-        servers = ports if not flags & _SYN else ports[:1] if flags & _ACK else ports[1:]
-        expected = self.capture.expects_ldap(*(ports if self.capture.ports else servers))
         self.count += 1
-        conversation = Conversation(self.capture.keys, expected)
         source, destination = endpoints(key)
-        if (ports[0] in _SERVER_PORTS) != (ports[1] in _SERVER_PORTS):
-            conversation.client = destination if ports[0] in _SERVER_PORTS else source
+        conversation = self.new_conversation(source, destination, flags)
         side = Direction(Stream(self.capture, Route(conversation, source, destination, self.count)))
         side.peer = peer = Direction(
             Stream(self.capture, Route(conversation, destination, source, self.count))
@@ -152,6 +154,19 @@ class Connections:
         self.sides[reverse(key)] = peer
         self.sides[key] = side
         return side
+
+    def new_conversation(self, source: Endpoint, destination: Endpoint, flags: int) -> Conversation:
+        capture = self.capture
+        if flags & _SYN and not capture.ports:  # a client's own port may happen to be 3268
+            server = source if flags & _ACK else destination
+            is_ldap = capture.expects_ldap(server.port)
+        else:
+            is_ldap = capture.expects_ldap(source.port, destination.port)
+        conversation = Conversation(capture.keys, is_ldap)
+        is_from_server = source.port in _SERVER_PORTS
+        if is_from_server != (destination.port in _SERVER_PORTS):
+            conversation.client = destination if is_from_server else source
+        return conversation
 
     def close(self, key: bytes) -> None:
         side = self.sides.pop(key)
@@ -182,26 +197,30 @@ class Connections:
                 self.sides[key].stream.report("dropped", detail)
             self.close(key)
 
-    def sweep(self) -> int:
-        """Bound the bytes that all connections hold. Returns how many may come before the next."""
+    def sweep(self) -> None:
+        """Bound the bytes that all connections hold. The idlest give way first."""
+        self.until_sweep = _SWEEP_BYTES
         sides = chain(self.carried.values(), self.sides.values())
-        holding = [(size, side) for side in sides if (size := side.buffered())]
-        holding.sort(key=lambda entry: entry[1].last_frame)
-        largest = max(holding, key=lambda entry: entry[0], default=None)
-        total = sum(entry[0] for entry in holding if entry is not largest)
-        small = total // (2 * len(holding) or 1)  # giving these up would free next to nothing
-        for size, side in holding:
-            if total > MAX_BUFFERED and size >= small and (size, side) != largest:
-                total -= size
-                while side.pending:  # each hole is reported as a gap
-                    side.skip_hole()
-                if 2 * side.buffered() > size:
-                    bound = f"{MAX_BUFFERED >> 20} MiB"
-                    side.stream.report(
-                        "dropped", f"over {bound} of messages are unfinished: gave one up"
-                    )
-                    side.finish()
-        return _SWEEP_BYTES
+        sizes = {side: size for side in sides if (size := side.buffered())}
+        if not sizes:
+            return
+        holders = sorted(sizes, key=attrgetter("last_frame"))
+        largest = max(holders, key=sizes.__getitem__)
+        total = sum(sizes.values()) - sizes[largest]
+        small = total // (2 * len(holders))  # giving these up would free next to nothing
+        for side in holders:
+            if total > MAX_BUFFERED and sizes[side] >= small and side is not largest:
+                total -= sizes[side]
+                self.release(side, sizes[side])
+
+    def release(self, side: Direction, size: int) -> None:
+        """Free at least half of the `size` bytes that it holds."""
+        while side.pending:  # each hole is reported as a gap
+            side.skip_hole()
+        if 2 * side.buffered() > size:
+            bound = f"{MAX_BUFFERED >> 20} MiB"
+            side.stream.report("dropped", f"over {bound} of messages are unfinished: gave one up")
+            side.finish()
 
     def check_holes(self) -> None:
         """Give up on holes that have waited too long. Called for each frame, so it takes turns."""

@@ -57,6 +57,17 @@ class Direction:
     def position(self, sequence: int) -> int:
         return self.next + (sequence - self.next + (1 << 31)) % (1 << 32) - (1 << 31)
 
+    def expects(self, sequence: int) -> bool:
+        """Whether a segment is the next one, while neither direction waits on a hole."""
+        is_in_step = self.first is not None and not (self.pending or self.peer.pending)
+        return is_in_step and sequence == self.next & 0xFFFFFFFF
+
+    def pass_on(self, data: bytes, frame: int, time_ns: int | None) -> None:
+        """A whole segment that it `expects`."""
+        self.next += len(data)
+        self.last_frame = frame
+        self.stream.feed(data, frame, time_ns)
+
     def is_near(self, sequence: int) -> bool:
         return self.next < 0 or abs(self.position(sequence) - self.next) < _NEAR
 
@@ -166,7 +177,9 @@ class Direction:
     def skip_hole(self) -> None:
         position, frame, time_ns, _, _ = self.pending[0]
         if self.first is None:
-            self.first = position = position + self.starts_with_keep_alive()
+            if self.starts_with_keep_alive():
+                position += 1
+            self.first = position
             self.stream.gap(0, frame, time_ns)
         else:
             self.stream.gap(position - self.next, frame, time_ns)
@@ -194,8 +207,9 @@ class Direction:
             self.read_early()
         while self.pending:
             self.skip_hole()
-        if self.furthest > self.next + 1:  # a FIN takes up one number
+        if self.furthest > self.next + 1:
             capture = self.stream.capture
-            self.stream.gap(self.furthest - self.next - self.closed, capture.frame, capture.time_ns)
+            missing = self.furthest - self.next - (1 if self.closed else 0)  # a FIN takes a number
+            self.stream.gap(missing, capture.frame, capture.time_ns)
             self.next = self.furthest
         self.stream.finish()
