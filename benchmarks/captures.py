@@ -80,7 +80,8 @@ def _compare(port: int, path: Path, keylog: Path | None = None) -> None:
         for runs in zip(*rounds, strict=True)
     )
     kind = "TLS capture" if keylog else "capture"
-    print(f"\nA {kind} of {ours[0][2]:,} messages, {path.stat().st_size >> 20} MiB")
+    _, _, messages = ours[0]  # the first view has a line for each
+    print(f"\nA {kind} of {messages:,} messages, {path.stat().st_size >> 20} MiB")
     _line(f"tshark, {their_count:,} packets", their_seconds, their_peak)
     for (view, target), (seconds, peak, _) in zip(views.items(), ours, strict=True):
         note = f"{_memory_verdict(peak, limit)} {verdict(their_seconds / seconds, target)}"
@@ -93,7 +94,8 @@ def _long_key_log(folder: Path) -> None:
     for count in (100_000, 1_000_000):
         with (path := folder / "long.keylog").open("w") as file:
             file.writelines(f"CLIENT_RANDOM {n:064x} {n:096x}\n" for n in range(count))
-        _line(f"{count:,} lines", *_measure([*_OURS, f"--keylog={path}", str(empty)], folder)[:2])
+        seconds, peak, _ = _measure([*_OURS, f"--keylog={path}", str(empty)], folder)
+        _line(f"{count:,} lines", seconds, peak)
 
 
 def _holes(folder: Path) -> None:

@@ -38,8 +38,7 @@ def _view(kind: type[views.View], data: bytes, keys: Keys) -> bytes:
         _Console(80 * (len(data) % 2)),
         Reader(Capture(frozenset(), lw.Limits(), keys)),
     )
-    everything = Selection(set(), None, False, set(), (), None, None, None)
-    view = kind(console, reader, everything, False, False)
+    view = kind(console, reader, Selection(), False, False)
     with suppress(lw.DecodeError):
         view.take(reader.read(io.BytesIO(data), "", len(data) % 3 == 0))
     view.take(reader.finish())

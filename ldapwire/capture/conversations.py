@@ -10,6 +10,7 @@ from ldapwire.capture.security.sasl_session import SaslSession
 from ldapwire.capture.security.tls_handshake import Handshake
 from ldapwire.protocol.wire import PlainMessage
 
+UDP = 0  # stands for the number of a connection
 _MAX_UNANSWERED = 64  # enough to tell that a reset left some open
 
 
@@ -53,7 +54,7 @@ class Conversation:
 
 
 class Route:
-    """One direction of a conversation, in one of its layers. `connection` is 0 for UDP."""
+    """One direction of a conversation, in one of its layers."""
 
     __slots__ = (
         *("conversation", "source", "destination", "transport", "connection"),
@@ -66,7 +67,7 @@ class Route:
         self.conversation = conversation
         self.source = source
         self.destination = destination
-        self.transport: Transport = "tcp" if connection else "udp"
+        self.transport: Transport = "udp" if connection == UDP else "tcp"
         self.connection = connection
         self.is_signed = False  # its innermost layer does not encrypt
         self.is_encrypted = False  # by any layer

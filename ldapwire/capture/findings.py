@@ -34,7 +34,7 @@ class SealedBuffer:
 
 @dataclass(slots=True)
 class NextFile:
-    """A file starts or the last one ends. Only the `carried` connections go on, and 0 is UDP."""
+    """A file starts or the last one ends. Only the `carried` connections go on, and maybe UDP."""
 
     name: str | None
     carried: frozenset[int]

@@ -3,12 +3,13 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain
 from operator import attrgetter
 from typing import IO, TypeVar
 
 from ldapwire._sources import Source
 from ldapwire.capture.context import Capture
+from ldapwire.capture.conversations import UDP
 from ldapwire.capture.files import rings
 from ldapwire.capture.files.formats import read_frames
 from ldapwire.capture.files.frames import Frame
@@ -50,9 +51,13 @@ class Reader:
         self.capture.is_live = is_live
         try:
             frames = read_frames(file, self.capture.keys.add_embedded)
-            first = list(islice(frames, 1))
-            yield from self._start_file(name, first)
-            yield from self._read_frames(chain(first, frames))
+            if (first := next(frames, None)) is None:
+                yield from self._start_file(name, self.capture.time_ns)
+                return
+            _, time_ns, _, _, _ = first
+            yield from self._start_file(name, time_ns)
+            self.started_ns = time_ns
+            yield from self._read_frames(chain([first], frames))
         except DecodeError:
             yield from self.finish()
             raise
@@ -66,20 +71,18 @@ class Reader:
         self.packets, self.started_ns = Packets(self.capture), None
         return self._in_order()
 
-    def _start_file(self, name: str, first: list[Frame]) -> Iterator[Found]:
+    def _start_file(self, name: str, now_ns: int | None) -> Iterator[Found]:
         ended_ns, started_ns = self.capture.time_ns, self.started_ns
-        now_ns = first[0][1] if first else ended_ns
         carried: frozenset[int] = frozenset()
+        goes_on = False
         if started_ns is not None and ended_ns is not None and now_ns is not None:
             earliest_ns = min(max(started_ns + 1, ended_ns - _OVERLAP_NS), ended_ns)
-            follows = earliest_ns <= now_ns < ended_ns + _PAUSE_NS
-            carried = self.packets.connections.carry_over() if follows else carried
-            is_busy = follows and (carried or self.packets.fragments.partials)
-            yield from self._in_order() if is_busy else self._end_series()
-            carried |= {0} if follows and started_ns < now_ns < ended_ns + _UDP_PAUSE_NS else set()
-        else:
-            yield from self._end_series()
-        self.started_ns = now_ns if first else self.started_ns
+            if earliest_ns <= now_ns < ended_ns + _PAUSE_NS:
+                carried = self.packets.connections.carry_over()
+                goes_on = bool(carried or self.packets.fragments.partials)
+                if started_ns < now_ns < ended_ns + _UDP_PAUSE_NS:
+                    carried |= {UDP}
+        yield from self._in_order() if goes_on else self._end_series()
         self.names.append(name)
         self.frames_before.append(self.capture.frame)
         yield NextFile(name, carried)

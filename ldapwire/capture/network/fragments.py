@@ -11,6 +11,14 @@ _MAX_PIECES = 256
 _TIMEOUT_NS = 60 * 10**9  # after this, an identification may belong to another datagram
 
 
+class Key(NamedTuple):
+    """What the fragments of one datagram have in common."""
+
+    addresses: bytes
+    identification: int
+    protocol: int = 0  # only in IPv4
+
+
 class Datagram(NamedTuple):
     addresses: bytes
     protocol: int
@@ -41,19 +49,12 @@ class Fragments:
 
     def __init__(self, report_drop: Callable[[str, int], None]) -> None:
         self.report_drop = report_drop
-        self.partials: dict[tuple[bytes, int, int], _Partial] = {}
+        self.partials: dict[Key, _Partial] = {}
         self.held = 0
 
     def add(
-        self,
-        key: tuple[bytes, int, int],
-        protocol: int,
-        offset: int,
-        piece: bytes,
-        is_last: bool,
-        time_ns: int,
+        self, key: Key, protocol: int, offset: int, piece: bytes, is_last: bool, time_ns: int
     ) -> Iterator[Datagram]:
-        """`key` is the addresses, the identification, and in IPv4 the protocol."""
         while self.partials:
             oldest, partial = next(iter(self.partials.items()))
             if time_ns - partial.time_ns <= _TIMEOUT_NS:
@@ -74,17 +75,17 @@ class Fragments:
         while len(self.partials) > MAX_DATAGRAMS or self.held > MAX_BYTES:
             yield self.drop(next(iter(self.partials)))
 
-    def drop(self, key: tuple[bytes, int, int]) -> Datagram:
+    def drop(self, key: Key) -> Datagram:
         detail = "too many IP fragments are waiting: gave up on one datagram"
         self.report_drop(detail, self.partials[key].held)
         return self.take(key)
 
-    def take(self, key: tuple[bytes, int, int]) -> Datagram:
+    def take(self, key: Key) -> Datagram:
         partial = self.partials.pop(key)
         self.held -= partial.held
         payload = partial.joined()
         missing = 1 if partial.size is None else partial.size - len(payload)
-        return Datagram(key[0], partial.protocol, payload, missing)
+        return Datagram(key.addresses, partial.protocol, payload, missing)
 
     def finish(self) -> Iterator[Datagram]:
         return map(self.take, list(self.partials))

@@ -45,7 +45,8 @@ def _after_type(data: bytes, type_at: int, at: int) -> int:
             at += 4
             if data[at] >> 4 in (4, 6):
                 return at
-            at += 4 * (_word(data, at) == 0)  # the control word of a pseudowire (RFC 4448)
+            if _word(data, at) == 0:  # the control word of a pseudowire (RFC 4448)
+                at += 4
             type_at, at = at + 12, at + 14
         elif ether_type == _PPPOE_SESSION:
             return _ppp(data, at + 6)

@@ -7,12 +7,12 @@ import struct
 from functools import partial
 
 from ldapwire.capture.context import Capture
-from ldapwire.capture.conversations import Conversation, Route
+from ldapwire.capture.conversations import UDP, Conversation, Route
 from ldapwire.capture.framing.stream import Stream
 from ldapwire.capture.network import links
 from ldapwire.capture.network.addresses import endpoints
 from ldapwire.capture.network.connections import Connections
-from ldapwire.capture.network.fragments import NO_PROTOCOL, Datagram, Fragments
+from ldapwire.capture.network.fragments import NO_PROTOCOL, Datagram, Fragments, Key
 
 _IPV4_IN_IP, _TCP, _UDP, _IPV6_IN_IP, _FRAGMENT, _GRE, _AUTHENTICATION = 4, 6, 17, 41, 44, 47, 51
 _IPV6_OPTIONS = 0, 43, 60
@@ -80,7 +80,7 @@ class Packets:
                 end = at + size
             header, at = at, at + 4 * (first & 0x0F)
             if position & 0x3FFF:
-                key = addresses, _number(data, header + 4, 2), protocol
+                key = Key(addresses, _number(data, header + 4, 2), protocol)
                 self.fragment(
                     key, protocol, 8 * (position & 0x1FFF), data[at:end], position & 0x2000, depth
                 )
@@ -123,7 +123,7 @@ class Packets:
             self.payload(addresses, data[at], data, at + 4 * (data[at + 1] + 2), end, depth)
         elif protocol == _FRAGMENT:
             protocol, position, identification = _fragment_header(data, at)
-            key6 = addresses, identification, 0
+            key6 = Key(addresses, identification)
             self.fragment(
                 key6, protocol, position & 0xFFF8, data[at + 8 : end], position & 1, depth
             )
@@ -149,7 +149,8 @@ class Packets:
         """A datagram is a conversation of its own, with one or more whole messages."""
         capture = self.capture
         source, destination = endpoints(key)
-        stream = Stream(capture, Route(Conversation(capture.keys, is_ldap), source, destination, 0))
+        route = Route(Conversation(capture.keys, is_ldap), source, destination, UDP)
+        stream = Stream(capture, route)
         stream.start()
         stream.feed(payload, capture.frame, capture.time_ns)
         if missing > 0:
@@ -157,13 +158,7 @@ class Packets:
         stream.finish()
 
     def fragment(
-        self,
-        key: tuple[bytes, int, int],
-        protocol: int,
-        offset: int,
-        piece: bytes,
-        more: int,
-        depth: int,
+        self, key: Key, protocol: int, offset: int, piece: bytes, more: int, depth: int
     ) -> None:
         time_ns = self.capture.time_ns or 0
         for datagram in self.fragments.add(key, protocol, offset, piece, not more, time_ns):

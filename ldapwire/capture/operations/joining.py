@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 from ldapwire.ad.error_codes import explain_diagnostic
-from ldapwire.capture.conversations import Sighting
+from ldapwire.capture.conversations import UDP, Sighting
 from ldapwire.capture.findings import NextFile, Note
 from ldapwire.capture.message_kinds import FROM_CLIENT, OPERATIONS, WITHOUT_RESULT
 from ldapwire.capture.operations import reasons
@@ -64,9 +64,9 @@ class Joiner:
         """Gives the operation that the message belongs to."""
         self.count += 1
         self.is_new = True
-        if not (connection := sighting.route.connection):
+        if sighting.route.connection == UDP:
             return self.add_datagram(sighting)
-        return self.add_message((connection, sighting.id), sighting)
+        return self.add_message((sighting.route.connection, sighting.id), sighting)
 
     def add_datagram(self, sighting: Sighting) -> Joined:
         """A bridge or a mirror port shows a datagram twice, and a client may send it again."""
@@ -123,7 +123,7 @@ class Joiner:
             for place, message_id in self.abandoned
             if place in connections
         }
-        if 0 not in connections:
+        if UDP not in connections:
             self.datagrams.clear()
 
     def finish(self, joined: Joined) -> None:

@@ -32,52 +32,57 @@ _NETSCAPE_EXPIRED, _NETSCAPE_EXPIRING = "2.16.840.1.113730.3.4.4", "2.16.840.1.1
 Meaning = tuple[str, str]  # a reason for failure, and a note. Either may be empty.
 
 
-def _policy(fields: Any) -> Meaning:
-    warning, error = fields[:2]
-    note = ""
-    if warning and warning[0] == "timeBeforeExpiration":
-        note = f"the password expires in {warning[1]:,} s"
-    elif warning:
-        note = f"password expired, grace logins left: {warning[1]}"
+# Each takes the plain fields of its control, and any extensions after them.
+
+
+def _policy(warning: tuple[str, int] | None, error: int | None, *_: object) -> Meaning:
+    note = _policy_warning(*warning) if warning else ""
     if error is None:
         return "", note
     name = _POLICY_NAMES.get(error)
     return f"{_POLICY_MEANINGS[name]} [{name}]" if name else f"password policy error {error}", note
 
 
-def _paging(fields: Any) -> Meaning:
-    estimate = f" of about {fields[0]:,} entries" if fields[0] else ""
-    return "", ("more pages" if fields[1] else "last page") + estimate
+def _policy_warning(choice: str, number: int) -> str:
+    if choice == "timeBeforeExpiration":
+        return f"the password expires in {number:,} s"
+    return f"password expired, grace logins left: {number}"
 
 
-def _sort(fields: Any) -> Meaning:
-    if not fields[0]:
+def _paging(size: int, cookie: bytes, *_: object) -> Meaning:
+    estimate = f" of about {size:,} entries" if size else ""
+    return "", ("more pages" if cookie else "last page") + estimate
+
+
+def _sort(code: int, attribute: str | None, *_: object) -> Meaning:
+    if not code:
         return "", "sorted"
-    return f"not sorted{f' by {fields[1]}' if fields[1] else ''} [{result_name(fields[0])}]", ""
+    return f"not sorted{f' by {attribute}' if attribute else ''} [{result_name(code)}]", ""
 
 
-def _list_view(fields: Any) -> Meaning:
-    if fields[2]:
-        code = _OFFSET_RANGE_ERROR if fields[2] == _OPENLDAP_RANGE_ERROR else fields[2]
+def _list_view(position: int, count: int, code: int, *_: object) -> Meaning:
+    if code:
+        code = _OFFSET_RANGE_ERROR if code == _OPENLDAP_RANGE_ERROR else code
         return f"the list view failed [{result_name(code)}]", ""
-    return "", f"list view at {fields[0]:,} of {fields[1]:,}"
+    return "", f"list view at {position:,} of {count:,}"
 
 
-def _sync_done(fields: Any) -> Meaning:
-    phase = "deletions were listed" if fields[1] else "entries not listed are gone"
-    return "", f"sync done{' with a cookie' if fields[0] else ''} ({phase})"
+def _sync_done(cookie: bytes | None, refresh_deletes: bool, *_: object) -> Meaning:
+    phase = "deletions were listed" if refresh_deletes else "entries not listed are gone"
+    return "", f"sync done{' with a cookie' if cookie else ''} ({phase})"
 
 
-_READERS: dict[str, tuple[type[Payload], Callable[[Any], Meaning]]] = {
-    cls.oid: (cls, explain)
-    for cls, explain in (
-        (controls.PasswordPolicyResponse, _policy),
-        (controls.PagedResults, _paging),
-        (controls.SortResponse, _sort),
-        (controls.VLVResponse, _list_view),
-        (controls.SyncDone, _sync_done),
-        (controls.DirSync, lambda fields: ("", "more changes" if fields[0] else "no more changes")),
-    )
+def _dir_sync(more_results: int, *_: object) -> Meaning:
+    return "", "more changes" if more_results else "no more changes"
+
+
+_READERS: dict[str, tuple[type[Payload], Callable[..., Meaning]]] = {
+    controls.PasswordPolicyResponse.oid: (controls.PasswordPolicyResponse, _policy),
+    controls.PagedResults.oid: (controls.PagedResults, _paging),
+    controls.SortResponse.oid: (controls.SortResponse, _sort),
+    controls.VLVResponse.oid: (controls.VLVResponse, _list_view),
+    controls.SyncDone.oid: (controls.SyncDone, _sync_done),
+    controls.DirSync.oid: (controls.DirSync, _dir_sync),
 }
 
 
@@ -91,7 +96,7 @@ def explain_control(oid: str, value: bytes | None) -> Meaning:
         return "", f"control {control_name(oid)}"
     cls, explain = _READERS[oid]
     try:
-        return explain(cls._read(value, DEFAULT_LIMITS))
+        return explain(*cls._read(value, DEFAULT_LIMITS))
     except DecodeError:
         return "", f"malformed control {control_name(oid)}"
 
@@ -101,7 +106,7 @@ def sync_state(plain_controls: Any) -> str | None:
     for oid, _, value, *_ in plain_controls:
         if oid == controls.SyncState.oid:
             try:
-                state = controls.SyncState._read(value, DEFAULT_LIMITS)[0]
+                state, *_ = controls.SyncState._read(value, DEFAULT_LIMITS)
             except DecodeError:
                 return "malformed"
             return SyncEntryState(state).name.lower() if 0 <= state <= 3 else "unknown"

@@ -1,5 +1,6 @@
 """What the views of a capture say about a request. All but the users is printable text."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from ldapwire.capture.conversations import Route, Sighting
 from ldapwire.capture.operations.names import control_name
 from ldapwire.dn.active_directory import ExtendedDN
 from ldapwire.errors import LDAPWireError
-from ldapwire.filter.tree import SYMBOLS, items, without_secrets, without_values
+from ldapwire.filter.tree import SYMBOLS, Tree, items, without_secrets, without_values
 from ldapwire.filter.writer import write
 from ldapwire.protocol import operations as ops
 from ldapwire.protocol.controls import ProxiedAuthorization
@@ -24,6 +25,7 @@ from ldapwire.schema.secrets import HIDDEN, is_secret
 _SCOPES = {0: "base", 1: "one", 2: "sub", 3: "children"}  # as ldapsearch -s takes them
 _ALIASES = {1: "search", 2: "find", 3: "always"}
 _PROXIED_V1 = "2.16.840.1.113730.3.4.12"
+_MAX_KEPT = 64  # characters of a name that is only compared
 _NTLM_MECHANISMS = "GSS-SPNEGO", "NTLM"
 _CLEARTEXT_MECHANISMS = "PLAIN", "LOGIN"
 
@@ -37,6 +39,7 @@ class Request:
     attributes: tuple[str, ...] = ()
     shape: str = ""  # the filter without its values, if that was asked for
     method: str = ""  # of a bind
+    mechanism: str = ""  # of a SASL bind, in capitals
     user: str = ""  # whom a bind would authenticate, or in parentheses how
     is_named: bool = False  # `user` is a name
     proxied_user: str | None = None
@@ -80,8 +83,9 @@ def _proxied_user(oid: str, value: bytes) -> str:
     """The first draft has a SEQUENCE around the name."""
     if oid == _PROXIED_V1:
         try:
-            start = definite_span(value, 0, len(value))[0]
-            value = b"dn:" + value[definite_span(value, start, len(value))[0] :]
+            inside, _, _ = definite_span(value, 0, len(value))
+            name_at, _, _ = definite_span(value, inside, len(value))
+            value = b"dn:" + value[name_at:]
         except LDAPWireError:
             pass
     return value.decode("utf-8", "surrogateescape")
@@ -137,11 +141,7 @@ def _search(fields: Any, show_secrets: bool, with_shape: bool) -> Request:
     base, scope, aliases, size_limit, time_limit, types_only, sent, attributes = fields[:8]
     tree = sent if show_secrets else without_secrets(sent)
     text = write(tree)
-    identifiers = [
-        f"{inside[0]} {identifier}"
-        for choice, inside in (items(tree) if "\\" in text or not text.isascii() else ())
-        if choice in SYMBOLS and (identifier := _explain_bytes(*inside))
-    ]
+    identifiers = list(_identifiers(tree)) if "\\" in text or not text.isascii() else []
     request = Request(
         base,
         ", ".join(identifiers),
@@ -154,12 +154,17 @@ def _search(fields: Any, show_secrets: bool, with_shape: bool) -> Request:
     if aliases or size_limit or time_limit or types_only:
         valued = {"-a": _ALIASES.get(aliases, aliases), "-z": size_limit, "-l": time_limit}
         words = [word for flag, value in valued.items() if value for word in (flag, str(value))]
-        request.options = *words, *["-A"] * types_only
+        request.options = (*words, "-A") if types_only else tuple(words)
     return request
 
 
-def _explain_bytes(attribute: str, value: bytes) -> str | None:
-    return None if value.isdigit() else explain_value(attribute, value)
+def _identifiers(tree: Tree) -> Iterator[str]:
+    """What the binary values in a filter mean, such as GUIDs."""
+    for choice, inside in items(tree):
+        if choice in SYMBOLS:
+            attribute, value = inside
+            if not value.isdigit() and (identifier := explain_value(attribute, value)):
+                yield f"{attribute} {identifier}"
 
 
 def _bind(op: ops.BindRequest, route: Route, show_secrets: bool) -> Request:
@@ -174,6 +179,7 @@ def _bind(op: ops.BindRequest, route: Route, show_secrets: bool) -> Request:
             is_password = True
         case ops.SaslCredentials(mechanism, secret):
             request.method = printable(f"SASL {mechanism}".strip())
+            request.mechanism = mechanism.rstrip().upper()[:_MAX_KEPT]
             request.user = f"({request.method})"
             is_password = mechanism.upper() in _CLEARTEXT_MECHANISMS
             token = (secret or b"") if mechanism.upper() in _NTLM_MECHANISMS else b""
@@ -201,7 +207,7 @@ def _extended(op: ops.ExtendedRequest, show_secrets: bool) -> Request:
     known = TYPED_REQUESTS.get(op.request_name)
     request = Request(
         detail=known.__name__ if known else OID_NAMES.get(op.request_name, op.request_name),
-        oid=op.request_name[:64],
+        oid=op.request_name[:_MAX_KEPT],
     )
     try:
         typed = op.decode()

@@ -1,9 +1,10 @@
-"""Which operations and events the options select. Selection comes after all joining."""
+"""Which operations and events are wanted. Selection comes after all joining."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from ldapwire.capture.conversations import Sighting
 from ldapwire.capture.findings import Found, SealedBuffer
@@ -14,31 +15,40 @@ from ldapwire.dn.name import DN
 from ldapwire.errors import LDAPWireError
 
 
+class _Spellings(NamedTuple):
+    whole: str
+    short: str  # `alice` for `uid=alice,...` or `alice@...`
+
+
 @lru_cache(4096)
-def _spellings(user: str) -> tuple[str, str]:
-    """A key for the whole name, and its short form: `alice` for `uid=alice,...` or `alice@...`."""
+def _spellings(user: str) -> _Spellings:
     name = re.sub("^(dn|u):", "", user)
     try:
         dn = DN.parse(name)
     except LDAPWireError:
-        return name.casefold(), name.rpartition("\\")[2].partition("@")[0].casefold()
-    return dn.normalized(), (dn.rdns[0].avas[0].text or "").casefold() if name.strip() else ""
+        _domain, _, account = name.rpartition("\\")
+        account, _, _realm = account.partition("@")
+        return _Spellings(name.casefold(), account.casefold())
+    first_value = dn.rdns[0].avas[0].text if name.strip() else None
+    return _Spellings(dn.normalized(), (first_value or "").casefold())
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Selection:
-    names: set[str]  # of messages
-    is_host: Callable[[str], bool] | None
-    failed: bool
-    codes: set[int]
-    users: tuple[str, ...]
-    since_ns: int | None
-    until_ns: int | None
-    least_ms: float | None
+    """All that is given must hold. With no arguments it selects everything."""
+
+    names: set[str] = field(default_factory=set)  # of kinds of message
+    is_host: Callable[[str], bool] | None = None
+    failed: bool = False
+    codes: set[int] = field(default_factory=set)
+    users: tuple[str, ...] = ()
+    since_ns: int | None = None
+    until_ns: int | None = None
+    least_ms: float | None = None
 
     def __post_init__(self) -> None:
         self.operations = {OPERATIONS[name] for name in self.names}
-        self.user_keys = {_spellings(user)[0] for user in self.users}
+        self.user_keys = {_spellings(user).whole for user in self.users}
         self.is_timed = self.since_ns is not None or self.until_ns is not None
         self.needs_result = bool(self.failed or self.codes or self.least_ms is not None)
         self.needs_joining = self.needs_result or self.is_timed or bool(self.users)

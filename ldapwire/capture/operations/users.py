@@ -4,25 +4,29 @@ Requests share an `Identity` by reference, since the response that settles it ma
 """
 
 from dataclasses import dataclass, replace
+from enum import StrEnum
 
-from ldapwire.capture.conversations import Route
+from ldapwire.capture.conversations import UDP, Route
 from ldapwire.capture.findings import Note
 from ldapwire.capture.operations.requests import Request
 
 MAX_USERS = 20_000
 MAX_NAME = 256
-BEFORE_CAPTURE = "the connection began before the capture"
-FORGOTTEN = "not remembered"
-_NO_RESULT = "the result of its bind was not captured"
-_NO_REQUEST = "its bind request was not captured"
-_LOST = "lost packets may hold a bind"
 _IN_PROGRESS = 14
+
+
+class WhyUnknown(StrEnum):
+    BEFORE_CAPTURE = "the connection began before the capture"
+    FORGOTTEN = "not remembered"
+    NO_RESULT = "the result of its bind was not captured"
+    NO_REQUEST = "its bind request was not captured"
+    LOST = "lost packets may hold a bind"
 
 
 @dataclass(slots=True)
 class Identity:
     name: str | None  # empty for anonymous
-    why_unknown: str = ""
+    why_unknown: WhyUnknown | None = None
     in_doubt: bool = False  # the client's bytes were lost, and no response has cleared that yet
     is_named: bool = False  # else `name` only says how the user was authenticated
 
@@ -31,11 +35,9 @@ class Identity:
         return None if self.in_doubt else self.name
 
 
-_ANONYMOUS, _EARLIER, _FORGOTTEN = (
-    Identity(""),
-    Identity(None, BEFORE_CAPTURE),
-    Identity(None, FORGOTTEN),
-)
+_ANONYMOUS = Identity("")
+_EARLIER = Identity(None, WhyUnknown.BEFORE_CAPTURE)
+_FORGOTTEN = Identity(None, WhyUnknown.FORGOTTEN)
 
 
 @dataclass(slots=True)
@@ -58,12 +60,12 @@ class Users:
             return session.identity
         if 0 < route.connection <= self.forgotten:
             return _FORGOTTEN
-        return _ANONYMOUS if route.conversation.has_start or not route.connection else _EARLIER
+        return _ANONYMOUS if route.conversation.has_start or route.connection == UDP else _EARLIER
 
     def session(self, route: Route) -> Session:
         identity = self.identity(route)
         session = self.sessions.pop(route.connection, None) or Session(identity)
-        if route.connection:
+        if route.connection != UDP:
             self.sessions[route.connection] = session
         if len(self.sessions) > MAX_USERS:
             del self.sessions[oldest := next(iter(self.sessions))]
@@ -72,7 +74,7 @@ class Users:
 
     def keep_only(self, connections: frozenset[int]) -> None:
         self.sessions = {n: session for n, session in self.sessions.items() if n in connections}
-        self.forgotten = self.forgotten if connections - {0} else 0
+        self.forgotten = self.forgotten if connections - {UDP} else 0
 
     def add_note(self, note: Note) -> None:
         if note.kind == "closed":
@@ -87,20 +89,20 @@ class Users:
         elif not note.route.is_from_client:
             session.lost_responses = True
         elif session.identity.user is not None:
-            session.identity = replace(session.identity, why_unknown=_LOST, in_doubt=True)
+            session.identity = replace(session.identity, why_unknown=WhyUnknown.LOST, in_doubt=True)
 
     def start_bind(self, route: Route, bind: Request) -> Identity:
         """Also names the user whom the bind is for, where a lower layer knows that."""
         session = self.session(route)
-        if bind.method.upper() == "SASL EXTERNAL":
+        if bind.mechanism == "EXTERNAL":
             bind.name_user(session.certificate)
-        elif bind.method.upper().startswith("SASL GSS"):
+        elif bind.mechanism.startswith("GSS"):
             bind.name_user(session.principal)
         else:
             session.principal = ""
         if session.only_verifies:
             return Identity("")
-        session.identity = Identity(None, _NO_RESULT)
+        session.identity = Identity(None, WhyUnknown.NO_RESULT)
         return session.identity
 
     def end_bind(
@@ -115,7 +117,7 @@ class Users:
         if outcome is None:
             if session.identity.in_doubt:  # so this is the bind that was lost
                 session.identity.name, session.identity.in_doubt = None, False
-            outcome = session.identity = Identity(None, _NO_REQUEST)
+            outcome = session.identity = Identity(None, WhyUnknown.NO_REQUEST)
         if code:  # RFC 4511 4.2.1: a bind that fails leaves the connection anonymous
             outcome.name = ""
         elif bind:

@@ -5,9 +5,11 @@ the server's reply, and each of those may hold a subkey (RFC 4121 2).
 """
 
 from functools import cache
+from types import SimpleNamespace
 from typing import Any
 
 from ldapwire._ber import tlv
+from ldapwire._ber.plan import Node, plan
 from ldapwire._ber.reader import Reader
 from ldapwire._text import printable
 from ldapwire.capture.security import sasl
@@ -22,13 +24,8 @@ _NESTING = 32
 # RFC 4120 7.5.1 and RFC 4121 2
 _TICKET, _AUTHENTICATOR, _REPLY, _ACCEPTOR_SEAL, _INITIATOR_SEAL = 2, 11, 12, 22, 24
 _SENT_BY_ACCEPTOR, _ACCEPTOR_SUBKEY = 0x01, 0x04
-_FRAMED, _NEG_INIT, _NEG_RESPONSE, _AP_REQUEST, _AP_REPLY = (
-    b"\x60",
-    b"\xa0",
-    b"\xa1",
-    b"\x6e",
-    b"\x6f",
-)
+_FRAMED, _NEG_INIT, _NEG_RESPONSE = b"\x60", b"\xa0", b"\xa1"
+_AP_REQUEST, _AP_REPLY = b"\x6e", b"\x6f"
 _NO_KEYTAB = "the service's keytab would open it (--keytab)"
 _NO_BIND = "its bind was not captured, so capture the connection from its start"
 _NO_REPLY = "the reply to its bind, which holds the key, is missing or damaged"
@@ -44,31 +41,43 @@ def _reader(spec: type) -> Reader:
 
 
 def _read(spec: type, data: bytes) -> Any:
-    """Padding may follow what was encrypted."""
-    return _reader(spec).read(data[: tlv.definite_span(data, 0, len(data))[2]], _NESTING)
+    """With the names that the spec gives its fields. Padding may follow what was encrypted."""
+    _, _, end = tlv.definite_span(data, 0, len(data))
+    return _named(plan(spec), _reader(spec).read(data[:end], _NESTING))
+
+
+def _named(node: Node, plain: Any) -> Any:
+    while node.kind == "explicit":
+        node = node.item
+    if node.kind != "sequence" or plain is None:
+        return plain
+    pairs = zip(node.fields, plain, strict=False)  # extensions may follow
+    return SimpleNamespace(**{field.name: _named(field.node, value) for field, value in pairs})
 
 
 def _innermost(token: bytes) -> bytes:
     """Kerberos's own message, from inside SPNEGO and the framing of RFC 2743 3.1."""
     for _ in range(3):
         if token.startswith(_FRAMED):
-            start = tlv.definite_span(token, 0, len(token))[0]
-            token = token[tlv.definite_span(token, start, len(token))[2] :]  # after the OID
+            oid_at, _, _ = tlv.definite_span(token, 0, len(token))
+            _, _, after_oid = tlv.definite_span(token, oid_at, len(token))
+            token = token[after_oid:]
             token = token[2:] if token.startswith((b"\1\0", b"\2\0")) else token  # RFC 4121 4.1
-        elif token.startswith((_NEG_INIT, _NEG_RESPONSE)):
-            spec = specs.NegTokenInit if token.startswith(_NEG_INIT) else specs.NegTokenResp
-            token = _read(spec, token)[2] or b""
+        elif token.startswith(_NEG_INIT):
+            token = _read(specs.NegTokenInit, token).mechToken or b""
+        elif token.startswith(_NEG_RESPONSE):
+            token = _read(specs.NegTokenResp, token).responseToken or b""
     return token
 
 
-def _principal(realm: bytes, name: tuple[Any, ...]) -> str:
+def _principal(realm: bytes, parts: tuple[bytes, ...]) -> str:
     """RFC 1964 2.1.1"""
-    parts = [p.replace(b"\\", b"\\\\").replace(b"/", b"\\/").replace(b"@", b"\\@") for p in name[1]]
-    return (b"/".join(parts) + b"@" + realm).decode("utf-8", "surrogateescape")
+    escaped = [p.replace(b"\\", b"\\\\").replace(b"/", b"\\/").replace(b"@", b"\\@") for p in parts]
+    return (b"/".join(escaped) + b"@" + realm).decode("utf-8", "surrogateescape")
 
 
-def _key(fields: tuple[Any, ...]) -> Key:
-    kind, value = fields[:2]
+def _key(encryption_key: Any) -> Key:
+    kind, value = encryption_key.keytype, encryption_key.keyvalue
     if len(value) != KEY_SIZES.get(kind):
         raise _Unopened(f"its session's encryption type {kind} is unsupported: use AES or RC4")
     return make_key(kind, value)
@@ -77,35 +86,36 @@ def _key(fields: tuple[Any, ...]) -> Key:
 class _Context:
     """The keys of one bind."""
 
-    def __init__(self, keytab: Keytab, request: bytes) -> None:
-        _, _, _, ticket, authenticator = _read(specs.APRequest, request)[:5]
-        _, session_key, realm, name = _read(specs.EncTicketPart, self.open(keytab, ticket))[:4]
-        self.client = _principal(realm, name)
-        self.session_key = _key(session_key)
-        if (plain := self.session_key.decrypt(_AUTHENTICATOR, authenticator[2])) is None:
+    def __init__(self, keytab: Keytab, message: bytes) -> None:
+        request = _read(specs.APRequest, message)
+        ticket = _read(specs.EncTicketPart, self.open(keytab, request.ticket))
+        self.client = _principal(ticket.crealm, ticket.cname.parts)
+        self.session_key = _key(ticket.key)
+        plain = self.session_key.decrypt(_AUTHENTICATOR, request.authenticator.cipher)
+        if plain is None:
             raise _Unopened("the authenticator in its bind fails its checksum")
-        subkey = _read(specs.Authenticator, plain)[6]
+        subkey = _read(specs.Authenticator, plain).subkey
         self.initiator_key = _key(subkey) if subkey else self.session_key
         self.acceptor_key: Key | None = None
         self.has_reply = self.is_proven = False
 
     @staticmethod
-    def open(keytab: Keytab, ticket: tuple[Any, ...]) -> bytes:
-        kind, version, encrypted = ticket[3][:3]
+    def open(keytab: Keytab, ticket: Any) -> bytes:
+        kind, version = ticket.encrypted.etype, ticket.encrypted.kvno
         if kind not in NAMES:
             raise _Unopened(f"its ticket's encryption type {kind} is unsupported: use AES or RC4")
-        if (plain := keytab.decrypt(kind, _TICKET, encrypted)) is not None:
+        if (plain := keytab.decrypt(kind, _TICKET, ticket.encrypted.cipher)) is not None:
             return plain
-        service = printable(_principal(ticket[1], ticket[2]))[:200]
+        service = printable(_principal(ticket.realm, ticket.sname.parts))[:200]
         wanted = f"key of type {NAMES[kind]} ({kind}) and version {version} for {service}"
         if version in keytab.versions.get(kind, ()):
             raise _Unopened(f"no key in the keytab fits its ticket, which needs the {wanted}")
         raise _Unopened(f"the keytab has no {wanted}")
 
     def read_reply(self, reply: bytes) -> None:
-        plain = self.session_key.decrypt(_REPLY, _read(specs.APReply, reply)[2][2])
+        plain = self.session_key.decrypt(_REPLY, _read(specs.APReply, reply).encrypted.cipher)
         if plain is not None:
-            subkey = _read(specs.EncAPRepPart, plain)[2]
+            subkey = _read(specs.EncAPRepPart, plain).subkey
             self.acceptor_key, self.has_reply = subkey and _key(subkey), True
 
     def unwrap(self, token: bytes, is_sealed: bool) -> bytes | None:
@@ -113,10 +123,11 @@ class _Context:
             key = self.acceptor_key or self.initiator_key
             return key.unwrap(token[start:], is_sealed) if isinstance(key, Rc4Key) else None
         # RFC 4121 4.2.4 and 4.2.6.2
-        chosen = self.acceptor_key if token[2] & _ACCEPTOR_SUBKEY else self.initiator_key
+        flags = sasl.flags(token)
+        chosen = self.acceptor_key if flags & _ACCEPTOR_SUBKEY else self.initiator_key
         if chosen is None:
             return None
-        usage = _ACCEPTOR_SEAL if token[2] & _SENT_BY_ACCEPTOR else _INITIATOR_SEAL
+        usage = _ACCEPTOR_SEAL if flags & _SENT_BY_ACCEPTOR else _INITIATOR_SEAL
         body, extra = sasl.unrotated(token), int.from_bytes(token[4:6])
         if not is_sealed:
             data, checksum = body[: max(len(body) - extra, 0)], body[max(len(body) - extra, 0) :]

@@ -88,13 +88,15 @@ class KeyLogText:
         words = line.lstrip("\ufeff").split()
         if not words or words[0].startswith("#"):
             return None
-        if (label := words[0]) not in _CODES:
+        label = words[0]
+        if label not in _CODES:
             is_other = _is_label(label) and len(words) > 1
             return None if is_other else "expected a label such as CLIENT_RANDOM, and two values"
         if len(words) != 3:
             return f"found {len(words) - 1} values after {label}; expected 2"
+        _, random_hex, secret_hex = words
         try:
-            random, secret = bytes.fromhex(words[1]), bytes.fromhex(words[2])
+            random, secret = bytes.fromhex(random_hex), bytes.fromhex(secret_hex)
         except ValueError:
             return f"expected pairs of hex digits after {label}"
         if len(random) != 32:

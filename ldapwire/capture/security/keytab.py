@@ -68,7 +68,8 @@ def _entries(data: bytes, name: str) -> Iterator[tuple[int, int, bytes]]:
         entry.at, entry.end, at = at + 4, entry.at, entry.at
         if size < 0:  # a deleted entry
             continue
-        for _ in range(entry.number(2, "a count") + (not is_old)):  # the realm, and the parts
+        count = entry.number(2, "a count")
+        for _ in range(count if is_old else count + 1):  # the realm, and the parts
             entry.counted("a name")
         entry.take(4 if is_old else 8, "a time")
         version, kind = entry.number(1, "a key's version"), entry.number(2, "a key's type")

@@ -60,8 +60,15 @@ def _vector(data: bytes, at: int, length_size: int) -> tuple[bytes, int]:
     return data[start:end], end
 
 
+def _after_vectors(data: bytes, at: int, *length_sizes: int) -> int:
+    for length_size in length_sizes:
+        _, at = _vector(data, at, length_size)
+    return at
+
+
 def _extensions(data: bytes, at: int) -> dict[int, bytes]:
-    found, block, at = {}, _vector(data, at, 2)[0], 0
+    block, _ = _vector(data, at, 2)
+    found, at = {}, 0
     while at < len(block):
         kind = int.from_bytes(block[at : at + 2])
         found[kind], at = _vector(block, at + 2, 2)
@@ -88,28 +95,29 @@ class Handshake:
     def read_client_hello(self, body: bytes) -> None:
         self.offered_random = body[2:34]
         self.random = self.random or self.offered_random
-        at = _vector(body, _vector(body, _vector(body, 34, 1)[1], 2)[1], 1)[1]
+        at = _after_vectors(body, 34, 1, 2, 1)  # the session ID, suites and compression methods
         self.has_early_data |= _EARLY_DATA in _extensions(body, at)
 
     def read_server_hello(self, body: bytes) -> None:
-        at = _vector(body, 34, 1)[1]
+        at = _after_vectors(body, 34, 1)  # the session ID
         extensions = _extensions(body, at + 3)
         self.random = self.offered_random
         self.hello = ServerHello(
-            int.from_bytes(extensions.get(_SUPPORTED_VERSIONS, body[:2])),
-            body[2:34],
-            int.from_bytes(body[at : at + 2]),
-            body[at + 2 : at + 3] != b"\0",
-            _ENCRYPT_THEN_MAC in extensions,
+            version=int.from_bytes(extensions.get(_SUPPORTED_VERSIONS, body[:2])),
+            random=body[2:34],
+            suite=int.from_bytes(body[at : at + 2]),
+            is_compressed=body[at + 2 : at + 3] != b"\0",
+            mac_last=_ENCRYPT_THEN_MAC in extensions,
         )
 
     def subject_in(self, body: bytes) -> str:
         """Of the first certificate in a Certificate message, or else empty."""
         from ldapwire import x509  # its specs take a tenth of the command's start-up
 
-        at = _vector(body, 0, 1)[1] if self.is_tls13 else 0
+        at = _after_vectors(body, 0, 1) if self.is_tls13 else 0  # the request's context
+        certificate, _ = _vector(body, at + 3, 3)
         try:
-            subject = x509.read_names(_vector(body, at + 3, 3)[0])[0].subject
+            subject = x509.read_names(certificate)[0].subject
         except LDAPWireError:  # there is none, or it is a bare key
             return ""
         return "" if subject is None else str(subject)

@@ -225,8 +225,10 @@ class Side:
     def read_control(self, kind: int, content: bytes) -> None:
         if kind == _CHANGE_CIPHER_SPEC:
             self.changed_cipher = True
-        elif kind == _ALERT and len(content) == 2 and content[0] == _FATAL:
-            self.alert(f"the alert {tls_handshake.ALERTS.get(content[1], 'number')} ({content[1]})")
+        elif kind == _ALERT and len(content) == 2:
+            level, code = content
+            if level == _FATAL:
+                self.alert(f"the alert {tls_handshake.ALERTS.get(code, 'number')} ({code})")
         elif kind == _HANDSHAKE:
             self.messages += content
             while len(self.messages) >= 4:

@@ -102,7 +102,7 @@ def command(
     gc.freeze()  # what is loaded by now stays, so no collection need look at it
     reader = Reader(Capture(frozenset(ports), console.limits, keys))
     kind = chosen[0] if chosen else views.TextView
-    view = kind(console, reader, Selection(**given), show_secrets, len(paths) > 1)
+    view = kind(console, reader, Selection(**given), show_secrets, many=len(paths) > 1)
     try:
         for path in in_reading_order(paths):
             try:

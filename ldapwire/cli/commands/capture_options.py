@@ -83,7 +83,8 @@ def _milliseconds(ctx: click.Context, param: click.Parameter, value: str | None)
         return None
     if not (found := re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+) ?(ms|s|)", value)):
         raise click.BadParameter(f"found {value!r}; expected milliseconds, or a time like 1.5s")
-    return float(found[1]) * (1000 if found[2] == "s" else 1)
+    number, unit = found.groups()
+    return float(number) * (1000 if unit == "s" else 1)
 
 
 _OPTIONS = (

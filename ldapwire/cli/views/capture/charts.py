@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
+from typing import NamedTuple
 
 from ldapwire.cli.console import Console
 from ldapwire.cli.views.capture.times import iso_time
@@ -43,9 +44,15 @@ def _duration(ms: float) -> str:
     return f"{ms:g} ms"
 
 
-def _bars(console: Console, rows: list[tuple[str, int, int]]) -> Iterator[str]:
-    """A row has a label, a count, and how many of those failed. Only a terminal gets bars."""
-    label_width, most = max(len(row[0]) for row in rows), max(row[1] for row in rows)
+class _Row(NamedTuple):
+    label: str
+    total: int
+    failed: int = 0
+
+
+def _bars(console: Console, rows: list[_Row]) -> Iterator[str]:
+    """Only a terminal gets bars."""
+    label_width, most = max(len(row.label) for row in rows), max(row.total for row in rows)
     failures = [f"{failed:,} failed" if failed else "" for _, _, failed in rows]
     room = min(console.width - label_width - max(map(len, failures)) - 18, 100)
     for (label, count, failed), failure in zip(rows, failures, strict=True):
@@ -88,7 +95,7 @@ class Latencies:
         labels = [f"under {_duration(bound)}" for bound in _BOUNDS_MS] + ["longer"]
         yield console.paint("Latency:", "bold")
         yield from _bars(
-            console, [(labels[n], bins[n], 0) for n in range(min(bins), max(bins) + 1)]
+            console, [_Row(labels[n], bins[n]) for n in range(min(bins), max(bins) + 1)]
         )
 
 
@@ -112,7 +119,8 @@ class Timeline:
     def lines(self, console: Console) -> Iterator[str]:
         if not self.counts:
             return
-        first, last = (pick(self.counts)[0] * self.step for pick in (min, max))
+        starts = [bucket * self.step for bucket, _ in self.counts]
+        first, last = min(starts), max(starts)
         steps = (step for step in _SHOWN_STEPS if step % self.step == 0)
         self.widen(step := next(s for s in steps if last // s - first // s < _MAX_ROWS))
         rows = []
@@ -120,6 +128,6 @@ class Timeline:
             time = iso_time(bucket * step * 1_000_000)
             failed = self.counts.get((bucket, True), 0)
             total = failed + self.counts.get((bucket, False), 0)
-            rows.append((time[: 19 if step >= _SECOND else 23], total, failed))
+            rows.append(_Row(time[: 19 if step >= _SECOND else 23], total, failed))
         yield console.paint(f"Operations over time (UTC, steps of {_duration(step)}):", "bold")
         yield from _bars(console, rows)

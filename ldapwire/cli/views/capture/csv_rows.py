@@ -5,7 +5,7 @@ import re
 from ldapwire._text import printable
 from ldapwire.capture.operations.joined import Joined
 from ldapwire.capture.operations.requests import Request
-from ldapwire.capture.operations.users import BEFORE_CAPTURE
+from ldapwire.capture.operations.users import WhyUnknown
 from ldapwire.cli.views.capture.lines import user_text
 from ldapwire.cli.views.capture.times import iso_time
 
@@ -24,7 +24,7 @@ _is_plain = re.compile(r"[A-Za-z0-9_.:]*").fullmatch
 def _user(joined: Joined) -> str:
     """Empty also where no bind was seen at all. The notes tell that from anonymous."""
     identity = joined.identity
-    if joined.operation == "bind" or identity.why_unknown == BEFORE_CAPTURE:
+    if joined.operation == "bind" or identity.why_unknown is WhyUnknown.BEFORE_CAPTURE:
         return ""
     return user_text(joined) if identity.user is None else printable(identity.user)
 

@@ -5,7 +5,7 @@ import re
 from ldapwire._text import printable
 from ldapwire.capture.operations.joined import Joined
 from ldapwire.capture.operations.requests import Request
-from ldapwire.capture.operations.users import FORGOTTEN
+from ldapwire.capture.operations.users import WhyUnknown
 from ldapwire.capture.records import EventRecord
 from ldapwire.cli.console import count_of
 from ldapwire.cli.views.capture.times import iso_time
@@ -20,7 +20,7 @@ _is_balanced = re.compile(r"(?:[^()]++|\([^()]*+\))*+").fullmatch
 
 
 def _escaped(pattern: re.Pattern[str], text: str) -> str:
-    return pattern.sub(lambda found: f"\\{ord(found[0]):02x}", text)
+    return pattern.sub(lambda found: f"\\{ord(found.group()):02x}", text)
 
 
 def shell_word(text: str) -> str:
@@ -28,11 +28,12 @@ def shell_word(text: str) -> str:
     if _is_plain_word(text):
         return text
     quoted = "'" + text.replace("'", "'\"'\"'") + "'"
-    return (
-        _OUR_WORDS.sub(lambda word: f"{word[0][0]}''{word[0][1:]}", quoted)
-        if " " in text
-        else quoted
-    )
+    return _OUR_WORDS.sub(_broken_up, quoted) if " " in text else quoted
+
+
+def _broken_up(found: re.Match[str]) -> str:
+    word = found.group()
+    return f"{word[:1]}''{word[1:]}"
 
 
 def search_arguments(request: Request) -> str:
@@ -50,11 +51,11 @@ def request_words(joined: Joined) -> list[str]:
         if joined.is_late:
             return ["(responses that crossed its abandon)"]
         return ["(request not captured)" if joined.id else "(unsolicited)"]
-    words = (
-        [search_arguments(request)]
-        if request.filter
-        else [shell_word(request.dn)] * bool(request.dn)
-    )
+    words = []
+    if joined.operation == "search":
+        words.append(search_arguments(request))
+    elif request.dn:
+        words.append(shell_word(request.dn))
     for note in (request.detail, request.controls):
         if note:
             words.append(f"[{_escaped(_IN_BRACKETS, note)}]")
@@ -65,7 +66,7 @@ def user_text(joined: Joined) -> str:
     """A user in parentheses is our own remark, never a name."""
     identity = joined.identity
     if identity.user is None:
-        return f"({FORGOTTEN})" if identity.why_unknown == FORGOTTEN else "(unknown)"
+        return "(not remembered)" if identity.why_unknown is WhyUnknown.FORGOTTEN else "(unknown)"
     name = printable(identity.user)
     return _escaped(_IN_USER, name) if identity.is_named else name
 
@@ -88,11 +89,14 @@ def _remark(text: str) -> str:
     return text if _is_balanced(text) else text.replace("(", "\\28").replace(")", "\\29")
 
 
-def why_words(joined: Joined) -> list[str]:
-    """The reason and the server's own words."""
+def reason_text(joined: Joined) -> str:
+    return _remark(joined.reason)
+
+
+def diagnostic_text(joined: Joined) -> str:
+    """The server's own words, if it gave any."""
     diagnostic = joined.diagnostic.rstrip("\0").strip()
-    parts = joined.reason and _remark(joined.reason), diagnostic and f"({_remark(diagnostic)})"
-    return list(filter(None, parts))
+    return f"({_remark(diagnostic)})" if diagnostic else ""
 
 
 def finding_words(joined: Joined) -> list[str]:
@@ -114,8 +118,10 @@ def exchange_line(joined: Joined) -> str:
     if not joined.result:
         return " ".join(words)
     outcome = joined.result
-    if joined.reason or joined.diagnostic:
-        outcome = " ".join([outcome + ":" * bool(joined.reason), *why_words(joined)])
+    if joined.reason:
+        outcome += f": {reason_text(joined)}"
+    if joined.diagnostic and (diagnostic := diagnostic_text(joined)):
+        outcome += f" {diagnostic}"
     parts = [outcome, *finding_words(joined)]
     if joined.latency_ms is not None:
         parts.append(f"{joined.latency_ms:.3f} ms")

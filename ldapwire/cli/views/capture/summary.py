@@ -3,9 +3,11 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ldapwire._text import printable
 from ldapwire.capture.operations.joined import Joined
+from ldapwire.capture.operations.requests import Request
 from ldapwire.capture.records import FAILURES, EventRecord
 from ldapwire.cli.console import Console, count_of
 from ldapwire.cli.views.capture.charts import Latencies, Timeline
@@ -18,6 +20,11 @@ _WIDTH = 300
 
 def _clipped(text: str) -> str:
     return text if len(text) <= _WIDTH else text[: _WIDTH - 3] + "..."
+
+
+class _SlowSearch(NamedTuple):
+    ms: float
+    line: str
 
 
 class _Tally:
@@ -60,7 +67,7 @@ class Summary:
         self.closed = _Tally("Not opened", _TOP)
         self.results = _Tally("Results", 100)
         self.shapes = _Tally("Commonest filter shapes", _TOP)
-        self.slowest: list[tuple[float, str]] = []
+        self.slowest: list[_SlowSearch] = []  # a heap, with the quickest first
         self.latencies, self.timeline = Latencies(), Timeline()
 
     def add_event(self, event: EventRecord) -> None:
@@ -83,14 +90,17 @@ class Summary:
             self.latencies.add(joined.operation, latency)
         if joined.operation == "bind":
             self.add_bind(joined, client)
-        elif request and request.filter:
+        elif request and joined.operation == "search":
             self.shapes.add(request.shape)
-            if latency is not None and (len(self.slowest) < _TOP or latency > self.slowest[0][0]):
-                entries = count_of(joined.entries, "entry", "entries")
-                line = _clipped(f"{client}  {entries}  {search_arguments(request)}")
-                heapq.heappush(self.slowest, (latency, line))
-                if len(self.slowest) > _TOP:
-                    heapq.heappop(self.slowest)
+            if latency is not None and (len(self.slowest) < _TOP or latency > self.slowest[0].ms):
+                self.add_slow_search(joined, request, latency)
+
+    def add_slow_search(self, joined: Joined, request: Request, ms: float) -> None:
+        entries = count_of(joined.entries, "entry", "entries")
+        line = _clipped(f"{joined.client.address}  {entries}  {search_arguments(request)}")
+        heapq.heappush(self.slowest, _SlowSearch(ms, line))
+        if len(self.slowest) > _TOP:
+            heapq.heappop(self.slowest)
 
     def add_bind(self, joined: Joined, client: str) -> None:
         request, user = joined.request, "(request not captured)"

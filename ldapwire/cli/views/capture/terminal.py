@@ -8,7 +8,9 @@ from ldapwire.capture.records import FAILURES, Endpoint, EventRecord
 from ldapwire.cli.console import Console
 from ldapwire.cli.views.capture import lines
 from ldapwire.cli.views.capture.times import iso_time
+from ldapwire.protocol.enums import ResultCode
 
+_PLAIN_ANSWERS = ResultCode.SUCCESS, ResultCode.COMPARE_FALSE, ResultCode.COMPARE_TRUE
 _INDENT = " " * 4
 _CLIENT_WIDTH = len("192.168.100.200:50000")
 _RESULT_WIDTH = len("insufficientAccessRights")
@@ -17,7 +19,7 @@ _RESULT_WIDTH = len("insufficientAccessRights")
 def _colour(joined: Joined) -> str:
     if joined.has_failed:
         return "red"
-    return "green" if joined.code in (0, 5, 6) and not joined.reason else "yellow"
+    return "green" if joined.code in _PLAIN_ANSWERS and not joined.reason else "yellow"
 
 
 def _latency(ms: float | None) -> str:
@@ -29,15 +31,16 @@ def _latency(ms: float | None) -> str:
 class Table:
     def __init__(self, console: Console) -> None:
         self.console = console
-        self.heading: tuple[str, Endpoint | None] | None = None
+        self.date: str | None = None  # of the last heading
+        self.server: Endpoint | None = None
         self.client_width = _CLIENT_WIDTH
 
     def start_row(self, time_ns: int | None, server: Endpoint | None, client: object) -> str:
         """The date and the server stand in a heading, whenever they change."""
         date, _, clock = iso_time(time_ns).rpartition("T")
-        server = server or (self.heading and self.heading[1])
-        if (date, server) != self.heading:
-            self.heading = date, server
+        server = server or self.server
+        if (date, server) != (self.date, self.server):
+            self.date, self.server = date, server
             parts = date and f"{date}, times in UTC", f"server {server}" if server else ""
             self.console.line(self.console.paint(", ".join(filter(None, parts)), "bold"))
         self.client_width = max(self.client_width, len(str(client)))
@@ -53,7 +56,7 @@ class Table:
         words = [f"#{joined.id}", *lines.request_words(joined), *lines.user_words(joined)]
         words += [f"({joined.route.protection})"] if joined.route.protection else []
         findings = lines.finding_words(joined)
-        request = " ".join(words + ["->", ", ".join(findings)] * bool(findings))
+        request = " ".join([*words, "->", ", ".join(findings)] if findings else words)
         fits = width + 2 + len(request) <= self.console.width
         if len(words) == 1 and not fits:
             self.console.line(row.rstrip())
@@ -61,13 +64,16 @@ class Table:
             self.console.line(
                 f"{row}  {request}" if fits else f"{row.rstrip()}\n{_INDENT}{request}"
             )
-        for why in lines.why_words(joined):
-            self.console.line(_INDENT + paint(why, "dim" if why.startswith("(") else colour))
+        if joined.reason:
+            self.console.line(_INDENT + paint(lines.reason_text(joined), colour))
+        if diagnostic := lines.diagnostic_text(joined):
+            self.console.line(_INDENT + paint(diagnostic, "dim"))
 
     def add_event(self, event: EventRecord) -> None:
-        ends = [end for end in (event.source, event.destination) if end]
-        ends.sort(key=lambda end: end.port, reverse=True)  # a client has the higher port
-        start = self.start_row(event.time_ns, ends[1] if ends else None, ends[0] if ends else "")
+        client, server = event.source, event.destination
+        if client and server and client.port < server.port:  # a client has the higher port
+            client, server = server, client
+        start = self.start_row(event.time_ns, server, client or "")
         text = self.console.paint(
             lines.event_text(event), "red" if event.event in FAILURES else "yellow"
         )

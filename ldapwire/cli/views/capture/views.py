@@ -187,12 +187,15 @@ class CsvView(View):
 
     def add_note(self, note: Note | NextFile) -> None:
         if isinstance(note, NextFile) and note.name is not None and not self.has_header:
-            self.has_header = True
-            self.console.line(csv_rows.line(("file",) * self.many_files + csv_rows.COLUMNS))
+            self.has_header, columns = True, csv_rows.COLUMNS
+            self.console.line(csv_rows.line(("file", *columns) if self.many_files else columns))
 
     def write_exchange(self, joined: Joined) -> None:
-        name, frame = self.reader.locate(joined.frame) if self.many_files else ("", joined.frame)
-        cells = (printable(name),) * self.many_files + csv_rows.cells(joined, frame)
+        if self.many_files:
+            name, frame = self.reader.locate(joined.frame)
+            cells = printable(name), *csv_rows.cells(joined, frame)
+        else:
+            cells = csv_rows.cells(joined, joined.frame)
         self.console.line(csv_rows.line(cells))
 
 
