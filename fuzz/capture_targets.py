@@ -116,8 +116,9 @@ def kerberos_token(data: bytes) -> None:
     ntlm_user(data)
     state = Kerberos(_lab_keys().keytab)
     state.read_token(kerberos_tokens()[len(data) % len(kerberos_tokens())])
-    if (unwrapped := sasl.unwrap(data)).mechanism is sasl.KERBEROS:
-        state.unwrap(data, unwrapped.data is None)
+    mechanism, signed_data = sasl.unwrap(data)
+    if mechanism is sasl.KERBEROS:
+        state.unwrap(data, signed_data is None)
     state.read_token(data)
 
 

@@ -44,8 +44,15 @@ def read_capture(
 
 
 def _message_record(sighting: Sighting) -> MessageRecord:
-    route, message = sighting.route, build_message(sighting.message)
-    ends = route.source, route.destination, route.transport, route.connection
+    route = sighting.route
     return MessageRecord(
-        sighting.time_ns, sighting.frame, *ends, message, route.is_signed, route.protection
+        sighting.time_ns,
+        sighting.frame,
+        route.source,
+        route.destination,
+        route.transport,
+        route.connection,
+        build_message(sighting.message),
+        route.is_signed,
+        route.protection,
     )

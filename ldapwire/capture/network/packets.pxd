@@ -2,8 +2,12 @@ cimport cython
 
 from ldapwire.capture.network.connections cimport Connections
 
+cdef int _TCP
+
+cdef int _uint16(bytes data, Py_ssize_t at) except -1
+
 @cython.locals(high=cython.longlong)
-cdef long long _number(bytes data, Py_ssize_t at, int size) except -1
+cdef long long _uint32(bytes data, Py_ssize_t at) except -1
 
 @cython.final
 cdef class Packets:
@@ -13,9 +17,8 @@ cdef class Packets:
 
     cpdef add(self, link_type, bytes data, cut)
     cdef unwrap(self, find_ip, bytes data, Py_ssize_t at, Py_ssize_t end, int depth)
-    cdef bint has(self, bytes data, Py_ssize_t size) except -1
 
-    @cython.locals(first=int, header=Py_ssize_t, size=Py_ssize_t, position=int)
+    @cython.locals(first=int, start=Py_ssize_t, size=Py_ssize_t, position=int)
     cdef ip(self, bytes data, Py_ssize_t at, Py_ssize_t end, int depth)
 
     @cython.locals(header_words=int)

@@ -27,10 +27,13 @@ _fragment_header = struct.Struct(">BxHI").unpack_from
 _udp_header = struct.Struct(">HHH2x").unpack_from
 
 
-def _number(data: bytes, at: int, size: int) -> int:
-    """Of two or four bytes."""
+def _uint16(data: bytes, at: int) -> int:
+    return data[at] * 0x100 + data[at + 1]
+
+
+def _uint32(data: bytes, at: int) -> int:
     high = data[at] * 0x100 + data[at + 1]
-    return high if size == 2 else high * 0x10000 + data[at + 2] * 0x100 + data[at + 3]
+    return high * 0x10000 + data[at + 2] * 0x100 + data[at + 3]
 
 
 class Packets:
@@ -45,8 +48,10 @@ class Packets:
         find_ip = links.LINK_TYPES.get(link_type)
         if not find_ip:
             self.capture.count_unread(f"of link type {link_type}")
-        elif data or cut > 0:
-            self.unwrap(find_ip, data, 0, len(data) + max(cut, 0), 0)
+        elif cut > 0:
+            self.unwrap(find_ip, data, 0, len(data) + cut, 0)
+        elif data:
+            self.unwrap(find_ip, data, 0, len(data), 0)
 
     def unwrap(self, find_ip: links.Finder, data: bytes, at: int, end: int, depth: int) -> None:
         try:
@@ -58,11 +63,6 @@ class Packets:
         elif at == links.UNKNOWN:
             self.capture.count_unread("of an unknown encapsulation")
 
-    def has(self, data: bytes, size: int) -> bool:
-        if size > len(data):  # If it was TCP, the stream also shows a gap.
-            self.capture.count_unread(_CUT_SHORT)
-        return size <= len(data)
-
     def finish(self) -> None:
         for datagram in self.fragments.finish():
             self.joined(datagram, 0)
@@ -70,25 +70,25 @@ class Packets:
 
     def ip(self, data: bytes, at: int, end: int, depth: int) -> None:
         # With segmentation offload the length is 0, and the packet is the rest of the frame.
-        if not self.has(data, at + 20):
-            return
-        first = data[at]
-        if 0x45 <= first <= 0x4F:
+        if at + 20 > len(data):
+            self.capture.count_unread(_CUT_SHORT)
+        elif 0x45 <= (first := data[at]) <= 0x4F:
             protocol, addresses = data[at + 9], data[at + 12 : at + 20]
-            size, position = _number(data, at + 2, 2), _number(data, at + 6, 2)
+            size, position = _uint16(data, at + 2), _uint16(data, at + 6)
             if size and at + size < end:
                 end = at + size
-            header, at = at, at + 4 * (first & 0x0F)
+            start = at + 4 * (first & 0x0F)
             if position & 0x3FFF:
-                key = Key(addresses, _number(data, header + 4, 2), protocol)
-                self.fragment(
-                    key, protocol, 8 * (position & 0x1FFF), data[at:end], position & 0x2000, depth
-                )
+                key = Key(addresses, _uint16(data, at + 4), protocol)
+                offset, more = 8 * (position & 0x1FFF), position & 0x2000
+                self.fragment(key, protocol, offset, data[start:end], more, depth)
             else:
-                self.payload(addresses, protocol, data, at, end, depth)
+                self.payload(addresses, protocol, data, start, end, depth)
         elif first >> 4 != 6:
             self.capture.count_unread(_DAMAGED)
-        elif self.has(data, at + 40):
+        elif at + 40 > len(data):
+            self.capture.count_unread(_CUT_SHORT)
+        else:
             size, protocol, addresses = _ipv6_header(data, at)
             end = min(end, at + 40 + size) if size else end
             self.payload(addresses, protocol, data, at + 40, end, depth)
@@ -97,18 +97,19 @@ class Packets:
         self, addresses: bytes, protocol: int, data: bytes, at: int, end: int, depth: int
     ) -> None:
         if protocol == _TCP:
-            if not self.has(data, at + 14):  # as far as its flags
+            if at + 14 > len(data):  # as far as its flags. The stream also shows a gap.
+                self.capture.count_unread(_CUT_SHORT)
                 return
             ports, header_words, flags = data[at : at + 4], data[at + 12], data[at + 13]
-            sequence, ack = _number(data, at + 4, 4), _number(data, at + 8, 4)
+            sequence, ack = _uint32(data, at + 4), _uint32(data, at + 8)
             at += header_words >> 4 << 2
             if header_words >= 0x50 and at <= end:
                 key = addresses + ports
                 self.connections.add(key, sequence, ack, flags, data[at:end], end - at)
             else:
                 self.capture.count_unread(_DAMAGED)
-        elif protocol in _WITH_HEADERS and not self.has(data, at + 8):
-            return
+        elif protocol in _WITH_HEADERS and at + 8 > len(data):
+            self.capture.count_unread(_CUT_SHORT)
         elif protocol == NO_PROTOCOL:
             self.capture.count_unread("whose first IP fragment is missing")
         elif protocol == _ESP:

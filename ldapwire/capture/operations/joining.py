@@ -38,12 +38,6 @@ class _Lingering(NamedTuple):
     until_ns: int
 
 
-class _Datagram(NamedTuple):
-    joined: Joined
-    frame: int
-    time_ns: int
-
-
 class Joiner:
     def __init__(self, show_secrets: bool, report: Callable[[EventRecord], None]) -> None:
         self.show_secrets = show_secrets
@@ -55,7 +49,8 @@ class Joiner:
         # Those that still wait for their request, or for responses that crossed their abandon.
         self.lingering: dict[_Key, _Lingering] = {}
         self.abandoned: dict[_Key, None] = {}
-        self.datagrams: dict[tuple[_Key, int], _Datagram] = {}
+        # The operation, frame and time of each recent datagram.
+        self.datagrams: dict[tuple[_Key, int], tuple[Joined, int, int]] = {}
         self.count = 0
         self.is_new = True  # the last message was no copy of an earlier one
         self.done: list[Joined] = []  # for the caller to empty
@@ -75,13 +70,14 @@ class Joiner:
         key, time_ns = (ends, sighting.id), sighting.time_ns or 0
         fingerprint = key, hash(sighting.ber)
         if earlier := self.datagrams.get(fingerprint):
-            window = _COPY_NS if earlier.joined.is_finished else _RETRY_NS
-            is_copy = earlier.frame != sighting.frame and abs(time_ns - earlier.time_ns) < window
-            if is_copy and self.unanswered.get(key, earlier.joined) is earlier.joined:
+            original, its_frame, its_time_ns = earlier
+            window = _COPY_NS if original.is_finished else _RETRY_NS
+            is_copy = its_frame != sighting.frame and abs(time_ns - its_time_ns) < window
+            if is_copy and self.unanswered.get(key, original) is original:
                 self.is_new = False
-                return earlier.joined
+                return original
         joined = self.add_message(key, sighting)
-        _remember(self.datagrams, fingerprint, _Datagram(joined, sighting.frame, time_ns))
+        _remember(self.datagrams, fingerprint, (joined, sighting.frame, time_ns))
         return joined
 
     def add_message(self, key: _Key, sighting: Sighting) -> Joined:

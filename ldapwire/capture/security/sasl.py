@@ -34,11 +34,6 @@ class Mechanism(NamedTuple):
 KERBEROS, NTLM, OTHER = Mechanism("Kerberos"), Mechanism("NTLM"), Mechanism("an unknown mechanism")
 
 
-class Unwrapped(NamedTuple):
-    mechanism: Mechanism
-    data: bytes | None  # None if it is sealed
-
-
 def buffer_size(data: bytes, at: int) -> int:
     return LENGTH_BYTES + int.from_bytes(data[at : at + LENGTH_BYTES])
 
@@ -60,20 +55,20 @@ def rfc1964_start(token: bytes) -> int:
     return header.start("signing") - 2 if (header := _rfc1964(token)) else 0
 
 
-def unwrap(token: bytes) -> Unwrapped:
-    """NTLM's header does not say whether the data is sealed, so that is for the caller to tell."""
+def unwrap(token: bytes) -> tuple[Mechanism, bytes | None]:
+    """The data is None if it is sealed. NTLM's header does not say, so the caller must tell."""
     if header := _rfc4121(token):
         if flags(token) & _SEALED:
-            return Unwrapped(KERBEROS, None)
+            return KERBEROS, None
         body = unrotated(token)
-        return Unwrapped(KERBEROS, body[: len(body) - int.from_bytes(header["extra"])])
+        return KERBEROS, body[: len(body) - int.from_bytes(header["extra"])]
     if header := _rfc1964(token):
         if header["sealing"] != b"\xff\xff":
-            return Unwrapped(KERBEROS, None)
+            return KERBEROS, None
         checksum_size = 20 if header["signing"] == _TRIPLE_DES else 8
         # The filler, sequence number, checksum and confounder come first, and padding last.
         start = header.end() + 2 + 8 + checksum_size + 8
-        return Unwrapped(KERBEROS, token[start : len(token) - token[-1]])
+        return KERBEROS, token[start : len(token) - token[-1]]
     if token.startswith(NTLM_VERSION):
-        return Unwrapped(NTLM, token[NTLM_HEADER_BYTES:])
-    return Unwrapped(OTHER, None)
+        return NTLM, token[NTLM_HEADER_BYTES:]
+    return OTHER, None
