@@ -34,11 +34,8 @@ class _Console(Console):
 
 
 def _view(kind: type[views.View], data: bytes, keys: Keys) -> bytes:
-    console, reader = (
-        _Console(80 * (len(data) % 2)),
-        Reader(Capture(frozenset(), lw.Limits(), keys)),
-    )
-    view = kind(console, reader, Selection(), False, False)
+    console, reader = _Console(80 * (len(data) % 2)), Reader(Capture((), lw.Limits(), keys))
+    view = kind(console, reader, Selection(), show_secrets=False, many=False)
     with suppress(lw.DecodeError):
         view.take(reader.read(io.BytesIO(data), "", len(data) % 3 == 0))
     view.take(reader.finish())

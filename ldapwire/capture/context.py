@@ -1,9 +1,11 @@
 """What the layers share while a capture is read."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from ldapwire.capture.conversations import Route, Sighting
 from ldapwire.capture.findings import Note, Parked, SealedBuffer
+from ldapwire.capture.ports import checked_ports
 from ldapwire.capture.records import EventKind, EventRecord
 from ldapwire.capture.security.keys import Keys
 from ldapwire.limits import Limits
@@ -19,8 +21,8 @@ MAX_DECODED = 256
 class Capture:
     """The options, the frame in hand, and the queue of what waits to be yielded."""
 
-    def __init__(self, ports: frozenset[int], limits: Limits, keys: Keys) -> None:
-        self.ports = ports
+    def __init__(self, ports: Iterable[int], limits: Limits, keys: Keys) -> None:
+        self.ports = checked_ports(ports)
         self.limits = limits
         self.keys = keys
         self.is_live = False  # so a key may be logged after its packets are seen

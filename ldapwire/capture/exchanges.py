@@ -69,8 +69,10 @@ def read_exchanges(
     ...         print(exchange.user, exchange.result.name)
     uid=u1,ou=People,dc=example,dc=test INVALID_CREDENTIALS
     """
-    reader = Reader(Capture(frozenset(ports), limits, Keys(keylog, keytab)))
-    joiner, keeper = Joiner(False, lambda event: None), Keeper(limits)
+    if not sources:
+        raise TypeError("read_exchanges() needs at least one path or binary file")
+    reader = Reader(Capture(ports, limits, Keys(keylog, keytab)))
+    joiner, keeper = Joiner(show_secrets=False, report=lambda event: None), Keeper(limits)
     for found in _read_all(reader, sources):
         if isinstance(found, Sighting):
             joined = joiner.add(found)

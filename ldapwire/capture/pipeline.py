@@ -123,7 +123,7 @@ def in_reading_order(sources: Sequence[_Source]) -> list[_Source]:
 
 
 def _starts_in_mid_connection(frames: list[Frame]) -> bool:
-    packets = Packets(Capture(frozenset(), DEFAULT_LIMITS, Keys()))
+    packets = Packets(Capture((), DEFAULT_LIMITS, Keys()))
     for _, _, link_type, data, cut in frames:
         packets.add(link_type, data, cut)
     return any(

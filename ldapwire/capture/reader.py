@@ -32,7 +32,7 @@ def read_capture(
     >>> first.frame, first.message.op.name
     (4, 'cn=admin,dc=example,dc=test')
     """
-    reader = Reader(Capture(frozenset(ports), limits, Keys(keylog, keytab)))
+    reader = Reader(Capture(ports, limits, Keys(keylog, keytab)))
     with opened(path_or_binary_file) as file:
         for found in chain(reader.read(file, "", is_live(file)), reader.finish()):
             if isinstance(found, Sighting):

@@ -13,6 +13,7 @@ from ldapwire._text import printable
 from ldapwire.capture.context import Capture
 from ldapwire.capture.operations.selection import Selection
 from ldapwire.capture.pipeline import Reader, in_reading_order
+from ldapwire.capture.ports import MAX_PORT
 from ldapwire.capture.security.keys import Keys
 from ldapwire.cli.commands import capture_options, options
 from ldapwire.cli.console import INTERRUPTED, Console
@@ -48,7 +49,7 @@ _VIEWS = {
 @click.option(
     "--port",
     "ports",
-    type=click.IntRange(0, 65535),
+    type=click.IntRange(0, MAX_PORT),
     metavar="N",
     multiple=True,
     help="Only to or from this port. Repeatable.",
@@ -100,7 +101,7 @@ def command(
     except OSError as error:
         raise LDAPWireError(f"{error.filename}: cannot be read: {error.strerror}") from None
     gc.freeze()  # what is loaded by now stays, so no collection need look at it
-    reader = Reader(Capture(frozenset(ports), console.limits, keys))
+    reader = Reader(Capture(ports, console.limits, keys))
     kind = chosen[0] if chosen else views.TextView
     view = kind(console, reader, Selection(**given), show_secrets, many=len(paths) > 1)
     try:
