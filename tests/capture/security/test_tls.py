@@ -1,20 +1,17 @@
-"""Encrypted conversations that are made anew on each run, by OpenSSL and by MIT Kerberos."""
+"""TLS conversations that OpenSSL makes anew on each run."""
 
 import io
-import random
 import ssl
 
 import pytest
 
 import ldapwire as lw
 from ldapwire import Message
-from tests.support import kerberos, tls
+from tests.capture.traffic import PHOTO
+from tests.support import tls
 from tests.support.packets import CLIENT, SERVER, Connection, messages, outline, pcap, records
-from tests.support.slapd import SUFFIX, slapd
-from tests.support.tools import program, run
 
 NO_ENCRYPT_THEN_MAC = 1 << 19
-PHOTO = random.Random(1).randbytes(40_000)
 BIND = Message(1, lw.BindRequest("cn=me", lw.SimpleCredentials("pw")))
 TALK = [
     *(BIND, Message(1, lw.BindResponse()), Message(2, lw.SearchRequest("o=a"))),
@@ -45,7 +42,7 @@ def talk(conversation, script=TALK):
 
 @pytest.mark.parametrize("options", [0, NO_ENCRYPT_THEN_MAC])
 @pytest.mark.parametrize("suite", [None, *tls12_suites()])
-def test_each_suite(identities, tmp_path, suite, options):
+def test_each_suite_is_opened(identities, tmp_path, suite, options):
     frames = talk(tls.Conversation(*tls.contexts(identities, tmp_path / "k", suite, options)))
     found = records(frames, keylog=tmp_path / "k")
     assert [record.message for record in found] == TALK
@@ -73,7 +70,7 @@ def test_messages_inside_a_value_stay_a_value_after_a_lost_record(identities, tm
 
 
 @pytest.mark.parametrize("suite", [None, "AES128-GCM-SHA256"])
-def test_start_tls_and_its_closure_in_tiny_segments(identities, tmp_path, suite):
+def test_start_tls_and_its_closure_are_followed_in_tiny_segments(identities, tmp_path, suite):
     link = Connection(CLIENT, (SERVER[0], 10389))
     asked = [Message(9, lw.StartTLS().to_request()), Message(9, lw.ExtendedResponse())]
     frames = link.open() + link.send(asked[0].to_ber()) + link.reply(asked[1].to_ber())
@@ -116,29 +113,3 @@ def test_another_protocol_in_tls_gives_nothing(identities, tmp_path):
     frames += conversation.frames
     assert outline(frames, keylog=tmp_path / "k") == outline(frames) == []
     assert outline(frames, keylog=io.BytesIO()) == ["tls"]
-
-
-@pytest.mark.parametrize(
-    "kind", ["aes128-cts", "aes256-cts", "aes128-sha2", "aes256-sha2", "rc4-hmac"]
-)
-def test_ldapsearch_and_slapd_with_kerberos(tmp_path, monkeypatch, kind):
-    attributes = {"objectClass": ["inetOrgPerson"], "cn": ["a"], "sn": ["b"], "jpegPhoto": [PHOTO]}
-    with (
-        kerberos.realm(tmp_path, kind, monkeypatch.setenv) as keytab,
-        slapd(tmp_path, [(f"cn=a,{SUFFIX}", attributes)], "sasl-host localhost") as port,
-    ):
-        for mechanism, properties, protection in (
-            ("GSSAPI", "maxbufsize=4096", "Kerberos sealed"),
-            ("GSSAPI", "maxssf=1", "Kerberos signed"),
-            ("GSS-SPNEGO", "minssf=2", "Kerberos sealed"),
-        ):
-            with kerberos.relay(port, frames := []) as relay:
-                options = "-N", "-Q", "-LLL", "-Y", mechanism, "-O", properties, "-b", SUFFIX
-                printed = run(
-                    program("ldapsearch", "ldap-utils"), "-H", f"ldap://localhost:{relay}", *options
-                )
-            found = lw.read_exchanges(io.BytesIO(pcap(frames)), keytab=keytab)
-            [search] = [exchange for exchange in found if exchange.operation == "search"]
-            assert (search.user, search.protection) == (f"alice@{kerberos.REALM}", protection)
-            entries = [lw.Entry.from_message(message) for message in search.responses[:-1]]
-            assert len(entries) == 2 and entries == list(lw.read_ldif(io.StringIO(printed)))

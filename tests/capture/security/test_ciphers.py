@@ -22,7 +22,7 @@ H = bytes.fromhex
         ("kerberos", "6b65726265726f737b9b5b2b93132b93"),
     ],
 )
-def test_n_fold_of_rfc3961_a1(text, folded):
+def test_n_fold_agrees_with_rfc3961_a1(text, folded):
     assert krb.n_fold(text.encode(), len(folded) // 2) == H(folded)
 
 
@@ -34,7 +34,7 @@ def test_n_fold_of_rfc3961_a1(text, folded):
         "39312523a78662d5be7fcbcc98ebf5a897687268d6ecccc0c07b25e25ecfe584",
     ],
 )
-def test_ciphertext_stealing_of_rfc3962_b(encrypted):
+def test_ciphertext_stealing_agrees_with_rfc3962_b(encrypted):
     plain = krb.decrypt_cts(primitives.Aes(b"chicken teriyaki"), H(encrypted))
     assert plain == b"I would like the General Gau's Chicken"[: len(encrypted) // 2]
 
@@ -46,12 +46,12 @@ def test_ciphertext_stealing_of_rfc3962_b(encrypted):
         (18, "fe697b52bc0d3ce14432ba036a92e65bbb52280990a2fa27883998d72af30161"),
     ],
 )
-def test_derivation_of_rfc3962_b(kind, derived):
+def test_derivation_agrees_with_rfc3962_b(kind, derived):
     base = hashlib.pbkdf2_hmac("sha1", b"password", b"ATHENA.MIT.EDUraeburn", 1, len(derived) // 2)
     assert krb.AesKey(kind, base).derive_for(b"kerberos", len(base)) == H(derived)
 
 
-def test_aes128_sha256_of_rfc8009_a():
+def test_aes128_sha256_agrees_with_rfc8009_a():
     key = krb.make_key(19, H("3705D96080C17728A0E800EAB6E0D23C"))
     assert key.derive(2, krb.CHECKSUM) == H("B31A018A48F54776F403E9A396325DC3")
     assert key.derive(2, krb.ENCRYPTION) == H("9B197DD1E8C5609D6E67C3E37C62C72E")
@@ -61,7 +61,7 @@ def test_aes128_sha256_of_rfc8009_a():
     assert (key.decrypt(2, encrypted), key.decrypt(3, encrypted)) == (b"", None)
 
 
-def test_aes256_sha384_of_rfc8009_a():
+def test_aes256_sha384_agrees_with_rfc8009_a():
     key = krb.make_key(20, H("6D404D37FAF79F9DF0D33568D320669800EB4836472EA8A026D16B7182460C52"))
     assert key.derive(2, krb.CHECKSUM) == H("EF5718BE86CC84963D8BBB5031E9F5C4BA41F28FAF69E73D")
     assert key.derive(2, krb.INTEGRITY) == H("69B16514E3CD8E56B82010D5C73012B622C4D00FFC23ED1F")
@@ -70,7 +70,7 @@ def test_aes256_sha384_of_rfc8009_a():
     )
 
 
-def test_the_traffic_keys_of_rfc8448_3():
+def test_the_traffic_keys_agree_with_rfc8448_3():
     secret = H("b67b7d690cc16c4e75e54213cb2d37b4e9c912bcded9105d42befd59d391ad38")
     assert tls_ciphers.expand_label("sha256", secret, b"key", 16) == H(
         "3fce516009c21727d0f2e4e86ee403bc"
@@ -79,7 +79,7 @@ def test_the_traffic_keys_of_rfc8448_3():
 
 
 @pytest.mark.parametrize("name", ["sha256", "sha384"])
-def test_the_prf_of_tls12_against_openssl(name):
+def test_the_prf_of_tls12_agrees_with_openssl(name):
     """RFC 5246 has no vectors."""
     options = [f"-kdfopt={option}" for option in (f"digest:{name}", "secret:s", "seed:label seed")]
     theirs = run(program("openssl", "openssl"), "kdf", "-keylen", 100, *options, "TLS1-PRF")

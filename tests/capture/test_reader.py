@@ -1,18 +1,36 @@
-"""Other people's captures, against tshark."""
+"""`read_capture`, on our own capture and on other people's."""
 
 import csv
+import gzip
+import io
 import json
+import pickle
 from collections import Counter
-from decimal import Decimal
 from xml.etree import ElementTree
 
 import pytest
 
 from ldapwire import Filter, MessageRecord, SearchRequest, read_capture
-from ldapwire.capture.files.formats import read_frames
-from ldapwire.capture.files.frames import NO_PACKET
+from tests.capture.traffic import stream_of
 from tests.support import vectors
+from tests.support.packets import pcap
 from tests.support.tools import program, run, samples
+
+
+def test_a_source_is_a_path_or_a_binary_file_and_may_be_gzipped(tmp_path):
+    path = tmp_path / "a.pcap.gz"
+    path.write_bytes(gzip.compress(pcap(stream_of(2))))
+    assert [len(list(read_capture(each))) for each in (path, str(path))] == [2, 2]
+    for wrong in (b"bytes", io.StringIO("text")):
+        with pytest.raises(TypeError, match="binary file"):
+            list(read_capture(wrong))
+
+
+def test_the_recorded_capture_encodes_to_its_own_bytes():
+    found, data = list(read_capture(vectors.CAPTURE)), vectors.CAPTURE.read_bytes()
+    assert len(found) == 41 and all(record.message.to_ber() in data for record in found)
+    assert pickle.loads(pickle.dumps(found)) == found
+
 
 OUR_NAMES = "name", "baseObject", "objectName", "object", "entry", "matchedDN"
 THEIR_NAMES = {f"ldap.{name}" for name in (*OUR_NAMES, "delRequest")}
@@ -47,7 +65,7 @@ def our_messages(cli, path):
             yield line["op"], line["id"], text
 
 
-def test_our_own_capture(cli):
+def test_our_own_capture_gives_what_tshark_finds(cli):
     expected = list(tshark_messages(vectors.CAPTURE, "-d", "tcp.port==3890,ldap"))
     assert list(our_messages(cli, vectors.CAPTURE)) == expected
 
@@ -61,6 +79,7 @@ def manifest():
         ]
 
 
+@pytest.mark.long
 def test_the_samples_give_what_tshark_finds(cli, manifest):
     total = 0
     for row in manifest:
@@ -81,20 +100,3 @@ def test_every_filter_parses_back_and_every_unread_buffer_is_counted(manifest):
         sealed = sum(getattr(record, "event", None) == "sealed" for record in found)
         assert sealed == (int(count) if kind.endswith(("sealed", "undecoded")) else 0)
     assert filters and [Filter.parse(str(each), dialect="rfc4515") for each in filters] == filters
-
-
-def test_pcapng_counts_and_times_equal_tsharks():
-    paths = sorted(samples("pcapng-format").rglob("*.pcapng"))
-    assert len(paths) >= 48
-    for path in paths:
-        fields = "-Tfields", "-eframe.time_epoch", "-eframe.cap_len"
-        said = [
-            line.split("\t")
-            for line in run(program("tshark", "tshark"), "-nr", path, *fields).splitlines()
-        ]
-        with path.open("rb") as file:
-            frames = list(read_frames(file))
-        assert len(frames) == len(said), path.name
-        for (_, time_ns, link_type, data, _), (time, size) in zip(frames, said, strict=True):
-            assert time_ns == (int(Decimal(time) * 10**9) if time else None), path.name
-            assert link_type == NO_PACKET or len(data) == int(size)
