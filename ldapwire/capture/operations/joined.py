@@ -3,6 +3,7 @@
 from collections import Counter
 
 from ldapwire.capture.conversations import Sighting
+from ldapwire.capture.message_kinds import FROM_CLIENT, OPERATIONS
 from ldapwire.capture.operations.requests import Request
 from ldapwire.capture.operations.users import Identity
 
@@ -27,15 +28,17 @@ class Joined:
     is_finished = is_abandoned = has_more_referrals = False
     is_late = False  # it has only responses that crossed an abandon
 
-    def __init__(self, sighting: Sighting, operation: str, is_request: bool, who: Identity) -> None:
+    def __init__(self, sighting: Sighting, identity: Identity) -> None:
         self.frame = sighting.frame
         self.time_ns = sighting.time_ns
         self.route = route = sighting.route
-        self.client = route.source if is_request else route.destination
-        self.server = route.destination if is_request else route.source
+        if sighting.kind in FROM_CLIENT:
+            self.client, self.server = route.source, route.destination
+        else:
+            self.client, self.server = route.destination, route.source
         self.id = sighting.id
-        self.operation = operation
-        self.identity = who
+        self.operation = OPERATIONS[sighting.kind]
+        self.identity = identity
 
     @property
     def user(self) -> str | None:

@@ -23,7 +23,6 @@ _RECORDS_TO_LINGER = 16  # packets from two interfaces can be slightly out of or
 _IN_FLIGHT_NS = 2 * 10**9  # how long responses may cross an abandon
 _COPY_NS, _RETRY_NS = 10**8, 10**9
 _FAST_BIND = "1.2.840.113556.1.4.1781"
-
 _NEVER_ANSWERED = "abandon", "unbind", "unknown"
 
 # The number of a connection, or for UDP the client and the server; and a message ID.
@@ -161,7 +160,7 @@ class Joiner:
         route, operation = sighting.route, OPERATIONS[sighting.kind]
         joined = self.early_response(key, operation) if self.unanswered or self.lingering else None
         if joined is None:
-            joined = Joined(sighting, operation, True, self.users.identity(route))
+            joined = Joined(sighting, self.users.identity(route))
         else:
             joined.identity, joined.is_late = self.users.identity(route), False
         joined.request = request = describe_request(sighting, self.show_secrets, self.with_shapes)
@@ -231,9 +230,7 @@ class Joiner:
         if key in self.lingering and (joined := self.lingering[key].joined).code is None:
             self.linger(key, joined, (sighting.time_ns or 0) + _IN_FLIGHT_NS)
             return joined
-        joined = Joined(
-            sighting, OPERATIONS[sighting.kind], False, self.users.identity(sighting.route)
-        )
+        joined = Joined(sighting, self.users.identity(sighting.route))
         joined.is_late = key in self.abandoned
         self.unanswered[key] = joined
         return joined
