@@ -1,5 +1,7 @@
 """The tools' dialects and hashes, against the real tools or what they were recorded to print."""
 
+from functools import cache
+
 import pytest
 
 from ldapwire import DN, EncodeError, ParseError, ber_to_dn, dn_to_ber, x509
@@ -31,12 +33,21 @@ public class Names {
 """
 # OpenSSL refuses a certificate with a VisibleString in a name.
 OPENSSL_CODECS = {tag: codec for tag, codec in CODECS.items() if tag != 0x1A}
+# Each name costs a process, so the quick run takes one in twenty.
+sample_or_all = pytest.mark.parametrize(
+    "share",
+    [
+        pytest.param(slice(None, None, 20), id="sample"),
+        pytest.param(slice(None), id="all", marks=pytest.mark.long),
+    ],
+)
 
 
 def tags_in(ber):
     return {ava.ber[0] for rdn in DN.from_ber(ber) for ava in rdn}
 
 
+@cache
 def text_subjects():
     """Those whose text every tool can show: it is in no other code, and no BIT STRING."""
     return [ber for ber in subjects.real() if tags_in(ber) <= {0x0C, 0x13, 0x16} and ber[1]]
@@ -47,11 +58,13 @@ def openssl_x509(ber, *options):
     return run(*command, *options, input=certificate(ber))
 
 
+@sample_or_all
 @pytest.mark.parametrize("dialect", NAMEOPTS)
 @pytest.mark.parametrize("source", ["real", "generated"])
-def test_openssl_prints_and_hashes_the_same(source, dialect):
+def test_openssl_prints_and_hashes_the_same(source, dialect, share):
     real = source == "real"
-    for ber in text_subjects() if real else subjects.generated(120, OPENSSL_CODECS, AWKWARD):
+    names = text_subjects() if real else subjects.generated(120, OPENSSL_CODECS, AWKWARD)
+    for ber in names[share]:
         options = "-subject_hash", "-subject_hash_old", "-subject", "-nameopt", NAMEOPTS[dialect]
         new, old, said = openssl_x509(ber, *options).removesuffix("\n").split("\n", 2)
         dn = DN.from_ber(ber)
@@ -75,16 +88,18 @@ def read_or_refused(text):
         return None
 
 
-def test_the_subject_line_of_openssl_1_0_reads_back():
+@sample_or_all
+def test_the_subject_line_of_openssl_1_0_reads_back(share):
     """`-text -nameopt compat` still prints it."""
-    for ber in text_subjects():
+    for ber in text_subjects()[share]:
         printed = openssl_x509(ber, "-text", "-nameopt", "compat").split("\n")
         line = next(line for line in printed if line.startswith("        Subject:"))
         assert DN.parse(line, dialect="openssl-text") == DN.from_ber(ber)
         assert read_or_refused(line) in (DN.from_ber(ber), None)
 
 
-def test_openssl_req_takes_the_same(tmp_path):
+@sample_or_all
+def test_openssl_req_takes_the_same(tmp_path, share):
     openssl, key = program("openssl", "openssl"), tmp_path / "key"
     run(openssl, "genpkey", "-algorithm", "ed25519", "-out", key)
 
@@ -95,7 +110,7 @@ def test_openssl_req_takes_the_same(tmp_path):
     for text in ("/", "/CN=a+O=b/", "/CN=a+", "/CN= a ", "/C=NZ/ST=/O=a\\,\\ b", r"/CN=\41=#\/\\"):
         assert subject(text).to_ber() == dn_to_ber(text, dialect="openssl-subj")
     usual = {"CN", "O", "OU", "L", "ST", "C", "DC", "emailAddress"}
-    for dn in map(DN.from_ber, text_subjects()):
+    for dn in map(DN.from_ber, text_subjects()[share]):
         # OpenSSL enforces X.520's bounds.
         avas = [ava for rdn in dn for ava in rdn]
         if all(a.type in usual and 0 < len(a.text) <= (2 if a.type == "C" else 64) for a in avas):

@@ -21,12 +21,13 @@ def registry(server):
     return DEFAULT_REGISTRY.extend_from_schema(subschema)
 
 
-def test_generated_filters_pick_what_slapd_picks(server, registry):
+@pytest.mark.parametrize("count", [300, pytest.param(3000, marks=pytest.mark.long)])
+def test_generated_filters_pick_what_slapd_picks(server, registry, count):
     held = [  # slapd adds these two to its replies, and its own filters never see them
         lw.Entry(e.dn, {n: e[n] for n in e if n not in ("subschemaSubentry", "contextCSN")})
         for e in search(server, SUFFIX, attributes=["*", "+"])
     ]
-    texts = directory.filters(held, 3000)
+    texts = directory.filters(held, count)
     differing = {registry: [], DEFAULT_REGISTRY: []}
     for text in texts:
         filter = Filter.parse(text)

@@ -22,11 +22,12 @@ def test_every_declared_module_is_of_the_stated_build(cli):
 
 
 @needs_compiled
+@pytest.mark.parametrize("count", [50, pytest.param(1000, marks=pytest.mark.long)])
 @pytest.mark.parametrize("kind", KINDS)
-def test_both_builds_give_the_same_results_and_errors(tmp_path, kind):
+def test_both_builds_give_the_same_results_and_errors(tmp_path, kind, count):
     compiled = copy_of_package(tmp_path / "compiled").parent
     pure = copy_of_package(tmp_path / "pure", "*.so", "*.pyd").parent
-    assert list(differences(compiled, pure, 1, 1000, (kind,))) == []
+    assert list(differences(compiled, pure, 1, count, (kind,))) == []
 
 
 def test_the_comparison_finds_a_difference(tmp_path):

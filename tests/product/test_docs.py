@@ -141,7 +141,7 @@ def python_of(text):
             yield block
 
 
-@pytest.mark.parametrize("checker", ["mypy", "pyright"])
+@pytest.mark.parametrize("checker", ["mypy", pytest.param("pyright", marks=pytest.mark.long)])
 def test_the_examples_pass_a_users_type_checker(folder, checker):
     if not importlib.util.find_spec(checker):
         missing(f"needs {checker}: pip install '.[lint]'")
