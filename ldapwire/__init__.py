@@ -85,23 +85,66 @@ if TYPE_CHECKING:
     from ldapwire.schema.attribute_types import *
     from ldapwire.schema.registry import *
 else:
-    # Searched in the order of their imports, but first in a package that the name mentions.
-    _HOMES = """
-        errors limits schema.attribute_types schema.registry dn.values dn.name
-        filter.convert filter.values filter.template dn.comparison dn.active_directory
-        protocol.enums protocol.operations protocol.controls protocol.extended protocol.message
-        protocol.stream protocol.url directory.changes directory.entry directory.ldif_reader
-        directory.ldif_writer capture.records capture.reader capture.exchanges
-    """
+    _NAMES_BY_MODULE = {
+        "ad.identifiers": "guid_to_bytes bytes_to_guid sid_to_bytes bytes_to_sid",
+        "capture.exchanges": "read_exchanges Exchange",
+        "capture.reader": "read_capture",
+        "capture.records": "MessageRecord EventRecord Endpoint",
+        "directory.changes": "ModifyError",
+        "directory.entry": "Entry",
+        "directory.ldif_reader": "read_ldif",
+        "directory.ldif_writer": "to_ldif",
+        "dn.active_directory": "ExtendedDN WellKnownDN DNBinary",
+        "dn.comparison": "compare_dns DNComparison DNDifference",
+        "dn.name": "dn_to_ber ber_to_dn escape_dn_value DN",
+        "dn.values": "RDN AVA",
+        "errors": "LDAPWireError ParseError DecodeError EncodeError LimitError",
+        "filter.convert": "filter_to_ber ber_to_filter escape_filter_value",
+        "filter.template": "FilterTemplate",
+        "filter.values": """
+            Filter And Or Not EqualityMatch Substrings GreaterOrEqual LessOrEqual Present
+            ApproxMatch ExtensibleMatch
+        """,
+        "limits": "Limits",
+        "protocol.bases": "Operation LDAPResult",
+        "protocol.controls": """
+            Control TypedControl PagedResults SortRequest SortKey SortResponse VLVRequest
+            VLVByOffset VLVByValue VLVResponse Assertion PreReadRequest PreReadResponse
+            PostReadRequest PostReadResponse ProxiedAuthorization ManageDsaIT SyncRequest SyncState
+            SyncDone PasswordPolicyRequest PasswordPolicyResponse TimeBeforeExpiration
+            GraceAuthNsRemaining DirSync SDFlags ExtendedDNRequest
+        """,
+        "protocol.enums": """
+            ResultCode Scope DerefAliases ModifyOperation SyncMode SyncEntryState
+            PasswordPolicyError
+        """,
+        "protocol.extended": """
+            ExtendedRequest ExtendedResponse IntermediateResponse TypedRequest StartTLS WhoAmI
+            PasswordModify PasswordModifyResponse Cancel SyncInfo SyncNewCookie SyncRefreshDelete
+            SyncRefreshPresent SyncIdSet
+        """,
+        "protocol.message": "Message",
+        "protocol.operations": """
+            BindRequest BindResponse UnbindRequest SearchRequest SearchResultEntry SearchResultDone
+            SearchResultReference ModifyRequest ModifyResponse AddRequest AddResponse DelRequest
+            DelResponse ModifyDNRequest ModifyDNResponse CompareRequest CompareResponse
+            AbandonRequest UnknownOperation Attribute Change CompareAssertion SimpleCredentials
+            SaslCredentials SicilyPackageDiscovery SicilyNegotiate SicilyResponse UnknownCredentials
+        """,
+        "protocol.stream": "MessageReader",
+        "protocol.structure": "Structure",
+        "protocol.url": "LDAPURL URLExtension",
+        "schema.attribute_types": "AttributeType",
+        "schema.registry": "Registry DEFAULT_REGISTRY",
+    }
+    _HOMES = {name: home for home, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
     def __getattr__(name: str) -> object:
         if name in ("specs", "x509"):
             return import_module(f"ldapwire.{name}")
-        if name not in __all__:
+        if name not in _HOMES:
             raise AttributeError(f"module 'ldapwire' has no attribute {name!r}")
-        order = sorted(_HOMES.split(), key=lambda home: home.partition(".")[0] not in name)
-        homes = (vars(import_module(f"ldapwire.{home}")) for home in order)
-        globals()[name] = value = next(names[name] for names in homes if name in names)
+        globals()[name] = value = getattr(import_module(f"ldapwire.{_HOMES[name]}"), name)
         return value
 
     def __dir__() -> list[str]:

@@ -1,14 +1,23 @@
-"""The base of the immutable values that `import ldapwire` loads.
+"""The bases of the immutable values that `import ldapwire` loads.
 
 They are not dataclasses: importing that module would use up the budget for start-up time.
 
-A value that is made very often keeps its slots in a plain base class. Its maker fills an instance
-of that base and then sets `__class__`, which takes a third of the time of `assign`.
+A value that is made very often needs no `Frozen`: its slots are private, as a Fraction's are, and
+all that is public is a property. Filling those takes a third of the time of `assign`.
 """
 
 from typing import NoReturn
 
 assign = object.__setattr__
+
+
+class Formatted:
+    """Takes the format specs of its `str`, such as a width."""
+
+    __slots__ = ()
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
 
 
 class Frozen:

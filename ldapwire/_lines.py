@@ -9,6 +9,7 @@ from ldapwire._encodings import marked_encoding
 from ldapwire.errors import LDAPWireError, LimitError
 
 _ENCODING_FIX = "name the encoding, as in --encoding cp1252"
+_CHUNK = 1 << 14
 
 
 class Line(NamedTuple):
@@ -17,37 +18,109 @@ class Line(NamedTuple):
     error: LDAPWireError | None = None
 
 
+class Batch(NamedTuple):
+    """Lines in a row, as UTF-8 that is not yet checked. A batch with an `error` has one line."""
+
+    first_number: int
+    lines: list[bytes]
+    error: LDAPWireError | None = None
+
+
 def read_lines(file: io.BufferedReader, encoding: str | None, longest: int) -> Iterator[Line]:
-    """Lines without their ends, which may be LF, CRLF or CR."""
-    encoding = marked_encoding(file.peek(4)) or encoding or "utf-8"
-    wide = codecs.lookup(encoding).name.startswith(("utf-16", "utf-32"))
-    text = io.TextIOWrapper(file, encoding, "surrogatepass" if wide else "surrogateescape")
-    number, longest = 0, min(longest, 1 << 62)
+    """`read_batches`, one line at a time and as text."""
+    errors = _error_handler(_codec_of(file, encoding))
+    for first_number, lines, error in read_batches(file, encoding, longest):
+        for number, line in enumerate(lines, first_number):
+            yield Line(number, line.decode("utf-8", errors), error)
+
+
+def read_batches(file: io.BufferedReader, encoding: str | None, longest: int) -> Iterator[Batch]:
+    """The lines that each read completes, without their ends, which may be LF, CRLF or CR."""
+    codec = _codec_of(file, encoding)
+    number, unfinished, is_skipping = 1, bytearray(), False
     try:
-        while line := text.readline(longest + 1):
-            number += 1
-            if len(line.rstrip("\n")) <= longest:
-                # Files that were joined have a mark on inner lines, and DOS ends with Ctrl-Z.
-                yield Line(number, line.rstrip("\n").removeprefix("\ufeff").removesuffix("\x1a"))
-                continue
-            yield Line(number, "?", LimitError(f"the line is over the limit of {longest:,} bytes"))
-            while line and not line.endswith("\n"):
-                line = text.readline(1 << 20)
+        for chunk in _with_line_feeds(_as_utf8(file, codec)):
+            if is_skipping:
+                _, end, chunk = chunk.partition(b"\n")
+                is_skipping = not end
+            whole, end, rest = chunk.rpartition(b"\n")
+            if end:
+                text, unfinished = b"".join((unfinished, whole)), bytearray()
+                lines = _split(text)
+                if len(text) <= longest:
+                    yield Batch(number, lines)
+                else:
+                    yield from _one_by_one(number, lines, longest)
+                number += len(lines)
+            unfinished += rest
+            if len(unfinished) > longest:
+                yield _too_long(number, longest)
+                number, unfinished, is_skipping = number + 1, bytearray(), True
     except UnicodeError:
-        yield Line(number + 1, "?", LDAPWireError(f"the rest is not {encoding}: {_ENCODING_FIX}"))
-    finally:
-        if not text.closed:
-            text.detach()  # the file is the caller's to close
+        yield Batch(number, [b"?"], LDAPWireError(f"the rest is not {codec}: {_ENCODING_FIX}"))
+    else:
+        if unfinished:
+            yield Batch(number, _split(bytes(unfinished)))
+
+
+def _codec_of(file: io.BufferedReader, encoding: str | None) -> str:
+    return codecs.lookup(marked_encoding(file.peek(4)) or encoding or "utf-8").name
+
+
+def _error_handler(codec: str) -> str:
+    """What does not decode is kept, so that the line that has it can be named."""
+    return "surrogatepass" if codec.startswith(("utf-16", "utf-32")) else "surrogateescape"
+
+
+def _as_utf8(file: io.BufferedReader, codec: str) -> Iterator[bytes]:
+    errors = _error_handler(codec)
+    decoder = codecs.getincrementaldecoder(codec)(errors)
+    while chunk := file.read1(_CHUNK):
+        yield chunk if codec == "utf-8" else decoder.decode(chunk).encode("utf-8", errors)
+    yield decoder.decode(b"", True).encode("utf-8", errors)
+
+
+def _with_line_feeds(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    follows_return = False
+    for given in filter(None, chunks):
+        chunk = given.removeprefix(b"\n") if follows_return else given
+        follows_return = given.endswith(b"\r")
+        yield chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in chunk else chunk
+
+
+def _split(text: bytes) -> list[bytes]:
+    """Files that were joined have a mark on inner lines, and DOS ends with Ctrl-Z."""
+    lines = text.split(b"\n")
+    if b"\x1a" in text or (not text.isascii() and codecs.BOM_UTF8 in text):
+        return [line.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a") for line in lines]
+    return lines
+
+
+def _one_by_one(first_number: int, lines: list[bytes], longest: int) -> Iterator[Batch]:
+    for number, line in enumerate(lines, first_number):
+        yield Batch(number, [line]) if len(line) <= longest else _too_long(number, longest)
+
+
+def _too_long(number: int, longest: int) -> Batch:
+    return Batch(number, [b"?"], LimitError(f"the line is over the limit of {longest:,} bytes"))
 
 
 def checked_text(text: str) -> str:
-    """Refuse text that did not decode. Bytes that an LDIF fold had parted are joined first."""
+    """Refuse text that did not decode."""
     if text.isascii():
         return text
     try:
-        return text.encode("utf-8", "surrogateescape").decode()
-    except UnicodeDecodeError as error:
-        found = f"the byte {error.object[error.start]:02x}"
+        return utf8_text(text.encode("utf-8", "surrogateescape"))
     except UnicodeEncodeError:
-        found = "half of a UTF-16 pair"
-    raise LDAPWireError(f"found {found}; expected UTF-8 ({_ENCODING_FIX})")
+        raise _not_utf8("half of a UTF-16 pair") from None
+
+
+def utf8_text(octets: bytes) -> str:
+    try:
+        return octets.decode()
+    except UnicodeDecodeError as error:
+        raise _not_utf8(f"the byte {octets[error.start]:02x}") from None
+
+
+def _not_utf8(found: str) -> LDAPWireError:
+    return LDAPWireError(f"found {found}; expected UTF-8 ({_ENCODING_FIX})")

@@ -10,8 +10,10 @@ _MAX_KEPT, _MAX_KEY_SIZE = 2048, 100
 
 
 def keep(table: dict[_Key, _Value], key: _Key, value: _Value) -> _Value:
-    """Gives the value back, and stores it if there is room."""
-    if len(key) <= _MAX_KEY_SIZE and len(table) < _MAX_KEPT:
+    """Gives the value back. A full table starts anew, so no input can crowd out later ones."""
+    if len(key) <= _MAX_KEY_SIZE:
+        if len(table) >= _MAX_KEPT:
+            table.clear()
         table[key] = value
     return value
 

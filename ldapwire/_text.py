@@ -37,11 +37,15 @@ def as_text(
         try:
             size = len(text.encode())
         except UnicodeEncodeError as error:
-            reason = f"found the lone surrogate U+{ord(text[error.start]):04X}; expected Unicode"
-            raise ParseError(reason, error.start) from None
+            raise _lone_surrogate(text, error.start) from None
     if limit is not None and size > limit:
         raise too_large(what, limit, f"{what.lower()}_bytes")
     return text
+
+
+def _lone_surrogate(text: str, position: int) -> ParseError:
+    reason = f"found the lone surrogate U+{ord(text[position]):04X}; expected Unicode"
+    return ParseError(reason, position)
 
 
 def _decoded(data: bytes, limit: int | None, what: str, raw_bytes: bool) -> str:
@@ -52,6 +56,35 @@ def _decoded(data: bytes, limit: int | None, what: str, raw_bytes: bool) -> str:
     except UnicodeDecodeError as error:
         reason = f"found the byte {data[error.start]:02x}; expected UTF-8"
         raise ParseError(reason, len(data[: error.start].decode())) from None
+
+
+def as_octets(value: str | bytes | bytearray | memoryview) -> bytes:
+    """Check an argument that is bytes, or text for its UTF-8."""
+    if type(value) is bytes:
+        return value
+    if isinstance(value, str):
+        text = value if type(value) is str else str.__str__(value)
+        try:
+            return text.encode()
+        except UnicodeEncodeError as error:
+            raise _lone_surrogate(text, error.start) from None
+    if not isinstance(value, (bytes, bytearray, memoryview)):
+        raise TypeError(f"expected a value as str or bytes, not {type(value).__name__}")
+    return bytes(memoryview(value))
+
+
+def escaped_octets(text: str) -> bytes:
+    """The bytes that text was decoded from, with surrogate escapes or from a wide encoding."""
+    try:
+        return text.encode("utf-8", "surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode("utf-8", "surrogatepass")
+
+
+def description_key(description: str) -> str:
+    """RFC 4512 2.5: neither case nor the order of options counts."""
+    name, *options = description.lower().split(";")
+    return ";".join([name, *sorted(options)])
 
 
 def unexpected(text: str, position: int, expected: str, fix: str = "") -> ParseError:

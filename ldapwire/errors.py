@@ -2,11 +2,18 @@
 
 
 class LDAPWireError(ValueError):
-    """The base of every error that input data can cause. It is a ValueError."""
+    """The base of every error that input data can cause. It is a ValueError.
+
+    An error in LDIF or in a schema has the number of its `line`, counted from 1.
+    """
+
+    line: int | None = None
 
 
 class ParseError(LDAPWireError):
     """Text breaks its grammar at `position`, counted in characters from 0."""
+
+    _text_index: int | None = None  # where several texts were given
 
     def __init__(self, reason: str, position: int) -> None:
         super().__init__(reason, position)
@@ -27,6 +34,9 @@ class LineError(ParseError):
 class DecodeError(LDAPWireError):
     """Bytes are invalid at `offset`, in the field that `path` names."""
 
+    _is_truncated = False  # the data ended too early
+    _names_kind = False  # the reason says what else the data looks like
+
     def __init__(self, reason: str, offset: int, path: str = "") -> None:
         super().__init__(reason, offset)
         self.reason = reason
@@ -44,3 +54,17 @@ class EncodeError(LDAPWireError):
 
 class LimitError(LDAPWireError):
     """Input is larger or deeper than allowed. To allow more, pass other `Limits` as `limits=`."""
+
+    _field: str | None = None  # of `Limits`, if one would allow it
+
+
+def on_line(number: int, error: LDAPWireError | str) -> LDAPWireError:
+    """The error of a file's line. A LimitError stays one, and all else is a ParseError."""
+    located: LDAPWireError
+    if isinstance(error, LimitError):
+        located = LimitError(f"line {number}: {error}")
+        located._field = error._field
+    else:
+        located = LineError(f"line {number}: {error}", 0)
+    located.line = number
+    return located

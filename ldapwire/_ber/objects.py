@@ -32,8 +32,7 @@ def ber_to_object(spec_class: type, data: bytes) -> Any:
 
 
 def _fill(node: Node, plain: Any) -> Any:
-    while node.kind == "explicit":
-        node = node.item
+    node = node.untagged()
     if node.kind == "list":
         filled = node.spec.clone().clear()
         for position, item in enumerate(plain):

@@ -1,49 +1,11 @@
-"""Locates the elements of an encoding without decoding them, and names them from a spec."""
+"""Lists the elements of an encoding, damaged or not, and names them from a spec."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ldapwire._ber import tlv
 from ldapwire._ber.plan import REQUIRED, Node
-from ldapwire.errors import DecodeError
 from ldapwire.limits import too_deep
-
-
-class Element(NamedTuple):
-    at: int
-    start: int  # of the contents
-    stop: int
-    after: int  # beyond `stop` when an end-of-contents follows
-
-
-def element_at(data: bytes, at: int, end: int) -> Element:
-    return Element(at, *tlv.any_span(data, at, end))
-
-
-def children(data: bytes, parent: Element) -> Iterator[Element]:
-    at = parent.start
-    while at < parent.stop:
-        child = element_at(data, at, parent.stop)
-        yield child
-        at = child.after
-
-
-def locate_fields(node: Node, data: bytes, parent: Element, last: str) -> dict[str, Element]:
-    """A SEQUENCE's fields, as far as `last`. Nothing inside or after them is looked at."""
-    if data[parent.at] != node.tag:
-        raise DecodeError(node.mismatch(data[parent.at]), parent.at)
-    found = {}
-    at = parent.start
-    for name, field, absent in node.fields:
-        tag = data[at] if at < parent.stop else None
-        if tag is not None and field.accepts(tag):
-            found[name] = element_at(data, at, parent.stop)
-            at = found[name].after
-        elif absent is REQUIRED:
-            raise DecodeError(field.mismatch(tag), at, name)
-        if name == last:
-            break
-    return found
 
 
 class Row(NamedTuple):

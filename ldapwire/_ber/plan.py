@@ -8,15 +8,17 @@ The plain value of each kind of node:
     explicit: the value inside the tag
 """
 
+import codecs
 from functools import cache
 from typing import Any, NamedTuple
 
-from pyasn1.type import constraint, univ
+from pyasn1.type import char, constraint, univ
 
 from ldapwire._ber.tlv import CONSTRUCTED, tag_name
 from ldapwire.specs.filter import LDAPString
 
 REQUIRED: Any = object()
+_EVERY_TAG = frozenset(range(0x100))
 
 _KINDS = (  # a subclass stands before its base
     (univ.Choice, "choice"),
@@ -39,13 +41,14 @@ class Field(NamedTuple):
 
 
 class Node:
-    __slots__ = ("spec", "kind", "tag", "fields", "item", "low", "high", "recursive")
+    __slots__ = ("spec", "kind", "tag", "tags", "fields", "item", "low", "high", "recursive")
     item: "Node"  # of a list, or inside an explicit tag
 
     def __init__(self, spec: Any, kind: str, tag: int) -> None:
         self.spec = spec
         self.kind = kind
         self.tag = tag  # 0 for a choice or any
+        self.tags = _EVERY_TAG if kind == "any" else frozenset([tag])  # that it may start with
         self.fields: tuple[Field, ...] = ()  # of a sequence, or a choice's alternatives
         self.low, self.high = _bounds(spec.subtypeSpec)  # of an integer, or a size
         self.recursive = isinstance(getattr(type(spec), "componentType", None), property)
@@ -54,9 +57,21 @@ class Node:
         return next(field.node for field in self.fields if field.name == name)
 
     def accepts(self, tag: int) -> bool:
-        if self.kind == "choice":
-            return any(field.node.accepts(tag) for field in self.fields)
-        return self.kind == "any" or tag == self.tag
+        return tag in self.tags
+
+    def untagged(self) -> "Node":
+        """What stands inside any explicit tags."""
+        return self.item.untagged() if self.kind == "explicit" else self
+
+    @property
+    def is_character_string(self) -> bool:
+        return isinstance(self.spec, char.AbstractCharacterString)
+
+    @property
+    def codec(self) -> str:
+        """Of text in a string. LDAP has UTF-8 where pyasn1 would fall back on Latin-1."""
+        is_stated = self.is_character_string or self.spec.encoding != univ.OctetString.encoding
+        return codecs.lookup(self.spec.encoding).name if is_stated else "utf-8"
 
     def size_objection(self, value: bytes) -> str | None:
         if self.low <= len(value) <= self.high:
@@ -83,8 +98,9 @@ def _walk(spec: Any, seen: dict[int, Node]) -> Node:
     if id(spec) in seen:
         return seen[id(spec)]
     kind = next((kind for base, kind in _KINDS if isinstance(spec, base)), "opaque")
-    tags = [tag.tagClass | tag.tagFormat | tag.tagId for tag in spec.tagSet.superTags]
-    node = outer = Node(spec, kind, 0 if kind in ("choice", "any") else tags.pop(0))
+    tags = [_identifier(spec, tag) for tag in spec.tagSet.superTags]
+    own = 0 if kind in ("choice", "any") else tags.pop(0)
+    node = outer = Node(spec, kind, own | CONSTRUCTED if kind in ("list", "sequence") else own)
     for tag in tags:
         inner, outer = outer, Node(spec, "explicit", tag | CONSTRUCTED)
         outer.item, inner.recursive = inner, False
@@ -92,22 +108,39 @@ def _walk(spec: Any, seen: dict[int, Node]) -> Node:
     if kind == "list":
         node.item = _walk(spec.componentType, seen)
     elif kind in ("sequence", "choice"):
-        node.fields = tuple(
-            Field(named.name, _walk(named.asn1Object, seen), _absent(named))
-            for named in spec.componentType.namedTypes
-        )
+        node.fields = tuple(_field(named, seen) for named in spec.componentType.namedTypes)
+    if kind == "choice":
+        node.tags = frozenset().union(*[field.node.tags for field in node.fields])
     return outer
 
 
-def _absent(named: Any) -> Any:
-    if not named.isDefaulted:
-        return None if named.isOptional else REQUIRED
-    spec = named.asn1Object
-    if isinstance(spec, univ.Integer):
-        return bool(spec) if isinstance(spec, univ.Boolean) else int(spec)
-    if isinstance(spec, univ.OctetString) and not isinstance(spec, LDAPString):
-        return bytes(spec)
-    return str(spec) if isinstance(spec, LDAPString) else spec
+def _identifier(spec: Any, tag: Any) -> int:
+    if tag.tagId > 30:  # X.690 8.1.2.4
+        raise TypeError(f"{type(spec).__name__} has the tag number {tag.tagId}; the most is 30")
+    return int(tag.tagClass | tag.tagFormat | tag.tagId)
+
+
+def _field(named: Any, seen: dict[int, Node]) -> Field:
+    node = _walk(named.asn1Object, seen)
+    if named.isDefaulted:
+        return Field(named.name, node, _plain(node.untagged(), named.asn1Object))
+    return Field(named.name, node, None if named.isOptional else REQUIRED)
+
+
+def _plain(node: Node, value: Any) -> Any:
+    """The plain value of a DEFAULT. That of a kind which no field can have stays as it is."""
+    if node.kind == "list":
+        return tuple([_plain(node.item.untagged(), item) for item in value])
+    if node.kind == "choice":
+        return value.getName(), _plain(node[value.getName()].untagged(), value.getComponent())
+    if node.kind == "sequence":
+        parts = [value.getComponentByName(field.name, None, False) for field in node.fields]
+        return tuple(
+            field.absent if part is None else _plain(field.node.untagged(), part)
+            for field, part in zip(node.fields, parts, strict=True)
+        )
+    convert = {"boolean": bool, "integer": int, "octets": bytes, "text": str}.get(node.kind)
+    return convert(value) if convert else value
 
 
 def _bounds(constraints: Any) -> tuple[float, float]:
@@ -119,3 +152,10 @@ def _bounds(constraints: Any) -> tuple[float, float]:
             part_low, part_high = _bounds(part)
             low, high = max(low, part_low), min(high, part_high)
     return low, high
+
+
+def has_only_bounds(constraints: Any) -> bool:
+    """Whether a node's `low` and `high` say all that these constraints do."""
+    if isinstance(constraints, constraint.ConstraintsIntersection):
+        return all(map(has_only_bounds, constraints))
+    return isinstance(constraints, constraint.ValueRangeConstraint)

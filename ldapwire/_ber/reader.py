@@ -1,10 +1,13 @@
 """Builds a reader from a spec: one small object for each node of its plan.
 
 Each reads contents octets into a plain value. Its parent reads the header and looks the tag up
-in a table. `room` is how many more levels may nest.
+in a table. A short length (X.690 8.1.3.4) is read in the parent's loop: as a call, it would cost
+the pure build a quarter of its speed.
 """
 
+import sys
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from ldapwire._ber.plan import REQUIRED, Node, plan
@@ -18,7 +21,7 @@ from ldapwire._ber.tlv import (
     trailing_bytes,
 )
 from ldapwire.errors import DecodeError
-from ldapwire.limits import too_deep
+from ldapwire.limits import PARTS_OF_A_STRUCTURE, too_deep, too_many
 
 MAX_INTEGER_BYTES = 16
 
@@ -51,48 +54,64 @@ class Reader:
     ) -> None:
         builder = _Builder(rules or {}, indefinite, extensible)
         self.name = spec.__name__
-        self.root = _OnlyElement(builder.place(plan(spec)), False)
+        self.root = _OnlyElement(builder.place(plan(spec)))
 
-    def read(self, data: bytes, nesting: int) -> Any:
+    def read(self, data: bytes, nesting: int, parts: int = sys.maxsize) -> Any:
+        cursor = _Cursor.__new__(_Cursor)
+        cursor.levels, cursor.parts = nesting, parts
         try:
-            return self.root.read(data, 0, len(data), nesting)
+            return self.root.read(data, 0, len(data), cursor)
         except DecodeError as error:
             _enter(error, self.name)
             raise
 
 
+class _Cursor:
+    """One input while it is read: what is left of `Limits.nesting` and of `Limits.parts`."""
+
+    __slots__ = ("at", "levels", "parts")
+    at: int  # of the next field of a SEQUENCE
+    levels: int
+    parts: int
+
+    def descend(self, at: int) -> None:
+        if self.levels == 0:
+            raise too_deep("filter operators", f"offset {at}")
+        self.levels -= 1
+
+
 class _Contents:
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         raise NotImplementedError
 
 
 class _Octets(_Contents):
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         return data[start:stop]
 
 
 class _Text(_Contents):
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         # Peers do send other encodings. Surrogate escapes keep those bytes.
         return data[start:stop].decode("utf-8", "surrogateescape")
 
 
 class _Boolean(_Contents):
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         if stop - start != 1:  # X.690 8.2.1
             raise DecodeError(f"found a BOOLEAN of {stop - start} bytes; expected 1", start)
         return data[start] != 0
 
 
 class _Null(_Contents):
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         if stop != start:  # X.690 8.8.2
             raise DecodeError(f"found a NULL of {stop - start} bytes; expected 0", start)
         return None
 
 
 class _Oid(_Contents):
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         check_oid(data, start, stop)
         return data[start:stop]
 
@@ -100,8 +119,8 @@ class _Oid(_Contents):
 class _Any(_Contents):
     """Is given the whole element, header included."""
 
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
-        check_value(data, start, stop, room)
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        check_value(data, start, stop, cursor.levels)
         return data[start:stop]
 
 
@@ -110,7 +129,7 @@ class _Integer(_Contents):
         self.low = node.low
         self.high = node.high
 
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         if stop == start or stop - start > MAX_INTEGER_BYTES:  # X.690 8.3.1
             reason = f"found an integer of {stop - start} bytes; expected 1 to {MAX_INTEGER_BYTES}"
             raise DecodeError(reason, start)
@@ -128,8 +147,8 @@ class _Alternative(_Contents):
         self.name = name
         self.inner = inner
 
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
-        return self.name, self.inner.read(data, start, stop, room)
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        return self.name, self.inner.read(data, start, stop, cursor)
 
 
 class _Checked(_Contents):
@@ -137,8 +156,8 @@ class _Checked(_Contents):
         self.objection = objection
         self.inner = inner
 
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
-        value = self.inner.read(data, start, stop, room)
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        value = self.inner.read(data, start, stop, cursor)
         reason = self.objection(value)
         if reason is not None:
             raise DecodeError(reason, start)
@@ -160,6 +179,13 @@ class _Place:
             return any_span(data, at, end)
         return definite_span(data, at, end)
 
+    def read_other(self, data: bytes, end: int, cursor: _Cursor) -> Any:
+        at = cursor.at
+        if self.other is None or at == end:
+            raise self.mismatch(data, at, end)
+        _, _, cursor.at = self.span(data, at, end)
+        return self.other.read(data, at, cursor.at, cursor)
+
     def mismatch(self, data: bytes, at: int, end: int) -> DecodeError:
         return DecodeError(self.node.mismatch(data[at] if at < end else None), at)
 
@@ -171,13 +197,10 @@ class _Place:
 
 
 class _OnlyElement(_Contents):
-    def __init__(self, place: _Place, recursive: bool) -> None:
+    def __init__(self, place: _Place) -> None:
         self.place = place
-        self.recursive = recursive
 
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
-        if self.recursive:
-            room = _deeper(room, start)
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         place = self.place
         reader = place.by_tag[data[start]] if start < stop else None
         if reader is None:
@@ -186,10 +209,23 @@ class _OnlyElement(_Contents):
         if after < stop:
             raise trailing_bytes(after, stop)
         try:
-            return reader.read(data, first, last, room)
+            return reader.read(data, first, last, cursor)
         except DecodeError as error:
             place.enter(error, data[start])
             raise
+
+
+class _Negation(_OnlyElement):
+    """An explicit tag around the type that holds it."""
+
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        cursor.descend(start)
+        cursor.parts -= 1
+        if cursor.parts < 0:
+            raise too_many(f"offset {start}")
+        value = _OnlyElement.read(self, data, start, stop, cursor)
+        cursor.levels += 1
+        return value
 
 
 class _List(_Contents):
@@ -197,27 +233,37 @@ class _List(_Contents):
         self.place = place
         self.recursive = node.recursive
         self.may_be_empty = may_be_empty or node.low < 1
+        self.parts_each = PARTS_OF_A_STRUCTURE if node.item.untagged().kind == "sequence" else 1
 
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
-        if self.recursive:
-            room = _deeper(room, start)
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         if start == stop and not self.may_be_empty:
             raise DecodeError("found no items; expected at least one", start)
-        place, at, tag = self.place, start, -1
+        if not self.recursive:
+            return self.items(data, start, stop, cursor)
+        cursor.descend(start)
+        items = self.items(data, start, stop, cursor)
+        cursor.levels += 1
+        return items
+
+    def items(self, data: bytes, at: int, stop: int, cursor: _Cursor) -> tuple[Any, ...]:
+        place, tag = self.place, -1
         items: list[Any] | None = None  # most lists have one item, and need none
         try:
             while at < stop:
+                cursor.parts -= self.parts_each
+                if cursor.parts < 0:
+                    raise too_many(f"offset {at}")
                 tag = data[at]
                 reader = place.by_tag[tag]
                 if reader is None:
                     raise place.mismatch(data, at, stop)
                 first = at + 2
                 size = data[at + 1] if first <= stop else 0x80
-                if size < 0x80 and first + size <= stop:  # X.690 8.1.3.4
+                if size < 0x80 and first + size <= stop:
                     at = last = first + size
                 else:
                     first, last, at = place.span(data, at, stop)
-                item = reader.read(data, first, last, room)
+                item = reader.read(data, first, last, cursor)
                 if items is None:
                     if at == stop:
                         return (item,)
@@ -237,52 +283,42 @@ class _Sequence(_Contents):
         self.absent = [field.absent for field in node.fields]
         self.extensible = extensible
 
-    def read(self, data: bytes, start: int, stop: int, room: int) -> Any:
-        at, tag, index = start, 0, 0
-        head = None
-        values: list[Any] | None = None  # most sequences have two fields, and need none
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        cursor.at = start
+        if len(self.places) == 2:  # as most have, and a pair needs no list
+            values: tuple[Any, ...] = (
+                self.field(0, data, stop, cursor),
+                self.field(1, data, stop, cursor),
+            )
+        else:
+            values = tuple([self.field(n, data, stop, cursor) for n in range(len(self.places))])
+        if cursor.at == stop:
+            return values
+        check_extensions(self.node, data, cursor.at, stop, self.extensible)
+        return *values, data[cursor.at : stop]
+
+    def field(self, index: int, data: bytes, stop: int, cursor: _Cursor) -> Any:
+        """Read one at `cursor.at`, and move that past it."""
+        place, at = self.places[index], cursor.at
+        tag = data[at] if at < stop else 0  # no spec has the tag 0
+        reader = place.by_tag[tag]
         try:
-            for place in self.places:
-                tag = data[at] if at < stop else 0  # no spec has the tag 0
-                reader = place.by_tag[tag]
-                if reader is not None:
-                    first = at + 2
-                    size = data[at + 1] if first <= stop else 0x80
-                    if size < 0x80 and first + size <= stop:
-                        at = last = first + size
-                    else:
-                        first, last, at = place.span(data, at, stop)
-                    value = reader.read(data, first, last, room)
-                elif (value := self.absent[index]) is REQUIRED:
-                    if place.other is None or at == stop:
-                        raise place.mismatch(data, at, stop)
-                    first, at = at, place.span(data, at, stop)[2]
-                    value = place.other.read(data, first, at, room)
-                if index == 0:
-                    head = value
-                elif values is not None:
-                    values.append(value)
-                elif at == stop and len(self.places) == 2:
-                    return head, value
-                else:
-                    values = [head, value]
-                index += 1
+            if reader is None:
+                absent = self.absent[index]
+                return place.read_other(data, stop, cursor) if absent is REQUIRED else absent
+            first = at + 2
+            size = data[at + 1] if first <= stop else 0x80
+            if size < 0x80 and first + size <= stop:
+                after = last = first + size
+            else:
+                first, last, after = place.span(data, at, stop)
+            value = reader.read(data, first, last, cursor)
         except DecodeError as error:
-            self.places[index].enter(error, tag)
+            place.enter(error, tag)
             _enter(error, self.node.fields[index].name)
             raise
-        if values is None:
-            values = [head] * index
-        if at < stop:
-            check_extensions(self.node, data, at, stop, self.extensible)
-            values.append(data[at:stop])
-        return tuple(values)
-
-
-def _deeper(room: int, at: int) -> int:
-    if room == 0:
-        raise too_deep("filter operators", f"offset {at}")
-    return room - 1
+        cursor.at = after
+        return value
 
 
 def _enter(error: DecodeError, step: str) -> None:
@@ -299,6 +335,15 @@ def check_extensions(node: Node, data: bytes, at: int, end: int, extensible: boo
             found = f"{tag_name(tag)} (tag {tag:02x})"
             raise DecodeError(f"found {found}; expected the end of the SEQUENCE", at)
         at = definite_span(data, at, end)[2]
+
+
+def _undecodable(codec: str, octets: bytes) -> str | None:
+    """For a wide encoding, in which surrogate escapes cannot keep invalid bytes."""
+    try:
+        octets.decode(codec)
+    except UnicodeDecodeError:
+        return f"found bytes that are not {codec}"
+    return None
 
 
 _PRIMITIVES = {"octets": _Octets, "text": _Text, "boolean": _Boolean, "null": _Null, "oid": _Oid}
@@ -318,7 +363,8 @@ class _Builder:
         place = self.places[node] = _Place(node, self.indefinite)
         if node.kind == "choice":
             for name, alternative, _ in node.fields:
-                place.by_tag[alternative.tag] = _Alternative(name, self.contents(alternative))
+                for tag, reader in self.readers_by_tag(alternative).items():
+                    place.by_tag[tag] = _Alternative(name, reader)
             if self.rules.get(type(node.spec), Rule()).extensible:
                 place.other = _Alternative(None, _Octets())
         elif node.kind == "any":
@@ -326,6 +372,11 @@ class _Builder:
         else:
             place.by_tag[node.tag] = self.contents(node)
         return place
+
+    def readers_by_tag(self, node: Node) -> dict[int, _Contents]:
+        if node.kind != "choice":
+            return {node.tag: self.contents(node)}
+        return {tag: reader for tag, reader in enumerate(self.place(node).by_tag) if reader}
 
     def contents(self, node: Node) -> _Contents:
         objection, extensible, may_be_empty = self.rules.get(type(node.spec), self.usual)
@@ -335,11 +386,13 @@ class _Builder:
         elif node.kind == "list":
             reader = _List(node, self.place(node.item), may_be_empty)
         elif node.kind == "explicit":
-            reader = _OnlyElement(self.place(node.item), node.recursive)
+            reader = (_Negation if node.recursive else _OnlyElement)(self.place(node.item))
         elif node.kind == "integer":
             reader = _Integer(node)
         else:
             reader = _PRIMITIVES[node.kind]()
-            if node.kind == "octets" and node.low > 0:
+            if node.kind == "octets" and node.codec.startswith(("utf-16", "utf-32")):
+                reader = _Checked(partial(_undecodable, node.codec), reader)
+            elif node.kind == "octets" and node.low > 0 and not node.is_character_string:
                 reader = _Checked(node.size_objection, reader)
         return _Checked(objection, reader) if objection else reader

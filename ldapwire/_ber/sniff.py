@@ -1,11 +1,12 @@
 """Names the kind of some bytes, for errors about input that was given to the wrong reader."""
 
 import re
-from itertools import islice
+from collections.abc import Callable
+from functools import cache
 
 from ldapwire._ber import tlv
-from ldapwire._ber.outline import children, element_at
-from ldapwire.errors import LDAPWireError
+from ldapwire._ber.locate import element_at, first_tags
+from ldapwire.errors import DecodeError, LDAPWireError
 
 CERTIFICATE = "a certificate, request or CRL"
 MESSAGE = "an LDAP message"
@@ -53,16 +54,21 @@ _SHAPES = (
 )
 
 
+@cache
+def _matcher(shape: bytes) -> Callable[[bytes], object]:
+    return re.compile(shape, re.DOTALL).fullmatch
+
+
 def looks_like(data: bytes) -> str:
-    for signature, kind in _SIGNATURES:
+    for signature, kind in () if data.startswith(b"0") else _SIGNATURES:  # none has that byte
         if re.match(signature, data[:256]):
             return kind
     try:
         outer = element_at(data, 0, len(data))
         if data[0] == 0x30:
-            tags = bytes(data[child.at] for child in islice(children(data, outer), 16))
+            tags = first_tags(data, outer, 16)
             for shape, kind in _SHAPES:
-                if re.fullmatch(shape, tags, re.DOTALL):
+                if _matcher(shape)(tags):
                     return kind
         elif outer.after == len(data) and 0x80 <= data[0] & ~tlv.CONSTRUCTED <= 0x89:
             return FILTER
@@ -74,12 +80,18 @@ def looks_like(data: bytes) -> str:
 
 
 def kind_hint(data: bytes, wanted: str) -> str:
-    """Like `mix_up_hint`, and data that none of our readers takes is named as well."""
-    return mix_up_hint(data, wanted) or f" (this looks like {looks_like(data)})"
+    """What to add to an error, to name the kind of data that was found."""
+    return _mix_up_hint(data, wanted) or f" (this looks like {looks_like(data)})"
 
 
-def mix_up_hint(data: bytes, wanted: str) -> str:
-    """What to add to an error if the data belongs to another of our readers."""
+def name_mix_up(error: DecodeError, data: bytes, wanted: str) -> None:
+    """If the data belongs to another of our readers, make the error say so, once."""
+    if not error._names_kind and (hint := _mix_up_hint(data, wanted)):
+        error.reason += hint
+        error._names_kind = True
+
+
+def _mix_up_hint(data: bytes, wanted: str) -> str:
     kind = looks_like(data)
     if kind == wanted or kind not in _READERS:
         return ""

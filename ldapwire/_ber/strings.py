@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from pyasn1.type import char, univ
 
-from ldapwire._ber.tlv import CONSTRUCTED, any_span, encode, walk_value
+from ldapwire._ber.tlv import CONSTRUCTED, any_span, encode, tag_name, walk_value
 from ldapwire.limits import MAX_NESTING
 
 StringTypeName: TypeAlias = Literal[
@@ -97,6 +97,14 @@ TAGS: dict[str, int] = {
     "NumericString": NUMERIC,
     "BMPString": BMP,
 }
+
+
+def string_type_of(spec: object) -> StringType | None:
+    """Of a pyasn1 spec, whatever its tag."""
+    for tag, string_type in STRING_TYPES.items():
+        if isinstance(spec, getattr(char, tag_name(tag))):
+            return string_type
+    return None
 
 
 def encode_text(text: str, tag: int) -> bytes:

@@ -1,7 +1,7 @@
 """Tag-length-value primitives (X.690 8.1).
 
-A tag is its first identifier octet. No spec here uses a tag number over 30, so the longer form
-is only ever stepped over.
+A tag is its first identifier octet. `plan` refuses a spec with a tag number over 30, so the longer
+form is only ever stepped over.
 """
 
 from collections.abc import Iterator
@@ -15,6 +15,7 @@ BytesLike: TypeAlias = bytes | bytearray | memoryview
 CONSTRUCTED = 0x20
 INDEFINITE = -1
 _SHORT_HEADERS: list[list[bytes] | None] = [None] * 256  # by tag and size, made on first use
+_ONE_OCTET_LENGTHS = [b"\x81%c" % size for size in range(0x100)]
 
 _UNIVERSAL_NAMES = {
     0: "end-of-contents",
@@ -87,14 +88,19 @@ def peek_header(data: bytes | bytearray, at: int, end: int) -> tuple[int, int] |
     if length == 0xFF:  # 8.1.3.5 c
         raise DecodeError("found the reserved length octet ff; expected a length", start - 1)
     after = start + length - 0x80
-    return (after, int.from_bytes(data[start:after])) if after <= end else None
+    if after > end:
+        return None
+    size = 0
+    for octet_at in range(start, after):
+        size = size * 0x100 + data[octet_at]
+    return after, size
 
 
 def read_header(data: bytes, at: int, end: int) -> tuple[int, int]:
     """Like `peek_header`, for an element that must lie wholly before `end`."""
     header = peek_header(data, at, end)
     if header is None:
-        raise DecodeError("truncated: found the end; expected a tag and a length", at)
+        raise truncated("found the end; expected a tag and a length", at)
     start, length = header
     if data[at] & ~CONSTRUCTED == 0:  # 8.1.5
         raise DecodeError("found the end-of-contents tag; expected a value", at)
@@ -102,8 +108,7 @@ def read_header(data: bytes, at: int, end: int) -> tuple[int, int]:
         raise DecodeError("found an indefinite length on a primitive value", at)
     if length > end - start:
         claimed = f"{length:,}" if length < 1 << 64 else "an impossible number of"
-        reason = f"truncated: {tag_name(data[at])} claims {claimed} bytes; found {end - start:,}"
-        raise DecodeError(reason, at)
+        raise truncated(f"{tag_name(data[at])} claims {claimed} bytes; found {end - start:,}", at)
     return header
 
 
@@ -134,6 +139,8 @@ def indefinite_in_ldap(at: int) -> DecodeError:
 
 def any_span(data: bytes, at: int, end: int) -> tuple[int, int, int]:
     """Like `definite_span`, and an indefinite length is followed to its end (8.1.3.6)."""
+    if at + 1 < end and data[at + 1] != 0x80 and data[at] & 0x1F != 0x1F:
+        return definite_span(data, at, end)
     start, length = read_header(data, at, end)
     if length != INDEFINITE:
         return start, start + length, start + length
@@ -143,7 +150,7 @@ def any_span(data: bytes, at: int, end: int) -> tuple[int, int, int]:
             at, unclosed = at + 2, unclosed - 1
             continue
         if at >= end:
-            raise DecodeError("truncated: found the end; expected end-of-contents (0000)", at)
+            raise truncated("found the end; expected end-of-contents (0000)", at)
         at, length = read_header(data, at, end)
         if length != INDEFINITE:
             at += length
@@ -199,6 +206,12 @@ def check_oid(data: bytes, start: int, stop: int) -> None:
             raise DecodeError("found an OBJECT IDENTIFIER arc with a leading zero octet", at)
 
 
+def truncated(reason: str, at: int) -> DecodeError:
+    error = DecodeError(f"truncated: {reason}", at)
+    error._is_truncated = True
+    return error
+
+
 def trailing_bytes(at: int, end: int) -> DecodeError:
     count = "1 byte" if end - at == 1 else f"{end - at:,} bytes"
     return DecodeError(f"found {count} after the value; expected the end", at)
@@ -206,8 +219,15 @@ def trailing_bytes(at: int, end: int) -> DecodeError:
 
 def long_length(size: int) -> bytes:
     """The shortest length octets for a size of 128 or more (10.1)."""
-    octets = size.to_bytes((size.bit_length() + 7) // 8)
-    return bytes((0x80 | len(octets),)) + octets
+    if size < 0x100:
+        return _ONE_OCTET_LENGTHS[size]
+    octets = bytearray()
+    while size:
+        octets.append(size & 0xFF)
+        size >>= 8
+    octets.append(0x80 | len(octets))
+    octets.reverse()
+    return bytes(octets)
 
 
 def encode(tag: int, contents: bytes) -> bytes:

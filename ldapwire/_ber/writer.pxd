@@ -3,6 +3,7 @@ cimport cython
 from ldapwire._ber.tlv cimport long_length
 
 cdef object REQUIRED
+cdef dict _SMALL_INTEGERS
 
 cdef class _Element:
     cdef int tag

@@ -63,13 +63,24 @@ class _Octets(_Element):
 class _Text(_Element):
     def write(self, value: Any, out: bytearray) -> None:
         text: str = value
-        _primitive(self.tag, text.encode("utf-8", "surrogateescape"), out)
+        try:
+            contents = text.encode()  # twice as fast as with an error handler
+        except UnicodeEncodeError:
+            contents = text.encode("utf-8", "surrogateescape")
+        _primitive(self.tag, contents, out)
+
+
+def _integer_contents(value: int) -> bytes:
+    size = (~value if value < 0 else value).bit_length() // 8 + 1  # X.690 8.3.2
+    return value.to_bytes(size, signed=value < 0)
+
+
+_SMALL_INTEGERS = {value: _integer_contents(value) for value in range(0x80)}
 
 
 class _Integer(_Element):
     def write(self, value: Any, out: bytearray) -> None:
-        size = (~value if value < 0 else value).bit_length() // 8 + 1  # X.690 8.3.2
-        _primitive(self.tag, value.to_bytes(size, signed=value < 0), out)
+        _primitive(self.tag, _SMALL_INTEGERS.get(value) or _integer_contents(value), out)
 
 
 class _Boolean(_Element):

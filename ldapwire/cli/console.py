@@ -3,7 +3,6 @@
 import io
 import json
 import os
-import re
 import shutil
 import sys
 import unicodedata
@@ -12,7 +11,7 @@ from typing import BinaryIO
 import click
 
 from ldapwire._text import printable
-from ldapwire.errors import LDAPWireError, ParseError
+from ldapwire.errors import LDAPWireError, LimitError, ParseError
 from ldapwire.limits import DEFAULT_LIMITS
 
 NO, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -61,8 +60,8 @@ class Console:
         self.status = BAD_INPUT
         message = printable(f"{place}: {error}" if place else str(error))
         self.note(f"ldapwire: {self._red('error:')} {message}")
-        if limit := re.search(r"\(Limits\.(\w+)\)$", message):
-            self.note(f"  to change it, give --limit {limit[1]}=N")
+        if isinstance(error, LimitError) and error._field:
+            self.note(f"  to change it, give --limit {error._field}=N")
         if text is not None and isinstance(error, ParseError):
             shown, column = _excerpt(text, error.position)
             self.note(f"  {shown}\n  {' ' * column}{self._red('^')}")

@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Mapping
 from ldapwire._text import shorten
 from ldapwire.dn.name import DN
 from ldapwire.errors import LDAPWireError
-from ldapwire.filter.attributes import Description, describer
 from ldapwire.filter.rules import UNKNOWN_TEXT, Rule, find_rule
 from ldapwire.protocol.enums import ModifyOperation, ResultCode
 from ldapwire.protocol.operations import Change
+from ldapwire.schema.descriptions import Description, describer
 from ldapwire.schema.registry import Registry
 
 _OBJECT_CLASS = "2.5.4.0"
@@ -32,7 +32,7 @@ class _Attribute:
         self.spelling = spelling
         self.type = known = description.type
         self.registry = registry
-        self.rule = find_rule(known.equality) if known else UNKNOWN_TEXT[0]
+        self.rule = find_rule(known.equality) if known else UNKNOWN_TEXT["equality"]
         self.values: dict[Hashable, bytes] = {}  # by key
 
     def error(self, code: ResultCode, reason: str) -> ModifyError:
@@ -134,7 +134,7 @@ class Modification:
         description = self.describe(text)
         if description not in self.changed:
             spellings = self.spellings.get(description, [])
-            attribute = _Attribute([*spellings, text][0], description, self.registry)
+            attribute = _Attribute(spellings[0] if spellings else text, description, self.registry)
             for spelling in spellings:
                 attribute.hold(self.held[spelling])
                 self.held[spelling] = ()

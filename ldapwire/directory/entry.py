@@ -1,14 +1,21 @@
 """`Entry`: a name and its attributes."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 
-from ldapwire._frozen import Frozen, assign
-from ldapwire._text import as_text
 from ldapwire.directory.changes import Modification
-from ldapwire.dn.active_directory import ExtendedDN
-from ldapwire.dn.name import DN
+from ldapwire.directory.contents import (
+    checked_name,
+    of_attributes,
+    of_mapping,
+    parsed_name,
+    spelling_and_key,
+)
+from ldapwire.dn.name import DN, wrap_dn
 from ldapwire.errors import EncodeError
-from ldapwire.filter.attributes import Attributes, Subject, describer, values_octets
+from ldapwire.filter.entries import Attributes, StoredEntry
+from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits
+from ldapwire.protocol.binding import binding
 from ldapwire.protocol.enums import Scope
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.operations import (
@@ -18,19 +25,22 @@ from ldapwire.protocol.operations import (
     ModifyRequest,
     SearchResultEntry,
 )
+from ldapwire.schema.descriptions import describer
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.secrets import HIDDEN, is_secret
 
+_DEPTHS: dict[int, range] = {  # below the base
+    Scope.BASE_OBJECT: range(1),
+    Scope.SINGLE_LEVEL: range(1, 2),
+    Scope.WHOLE_SUBTREE: range(sys.maxsize),
+    Scope.SUBORDINATE_SUBTREE: range(1, sys.maxsize),
+}
+_new = object.__new__
+# An entry's values were checked when it was made, so these go around the constructors.
+_build_result, _build_request = binding(SearchResultEntry).build, binding(AddRequest).build
 
-def _folded(description: str) -> str:
-    """RFC 4512 2.5: case and the order of options do not count."""
-    if ";" not in description:
-        return description.lower()
-    name, *options = description.lower().split(";")
-    return ";".join([name, *sorted(options)])
 
-
-class Entry(Frozen, Mapping[str, tuple[bytes, ...]]):
+class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
     """A read-only mapping from attribute descriptions, in any case, to tuples of bytes.
 
     Values may be given as text, bytes, ints, bools or names, one or several for each attribute.
@@ -41,52 +51,55 @@ class Entry(Frozen, Mapping[str, tuple[bytes, ...]]):
     ((b'7',), DN.parse('uid=a,o=Acme'))
     """
 
-    __slots__ = ("dn", "_name", "_values", "_spellings", "_subject")
+    __slots__ = ("_name", "_dn", "_spellings")
     __match_args__ = ("dn",)
-    dn: DN
-    _name: str  # as it was given
-    _values: dict[str, tuple[bytes, ...]]
-    _spellings: dict[str, str]
-    _subject: Subject
+    _name: str  # as it was given, and known to be valid
+    # Each of these is as large as the attributes, so it is made only when it is needed.
+    _dn: DN | None
+    _spellings: dict[str | None, str] | None  # by their keys
 
-    def __init__(self, dn: DN | str, attributes: Attributes | Iterable[Attribute] = ()) -> None:
+    def __init__(
+        self,
+        dn: DN | str | bytes,
+        attributes: Attributes | Iterable[Attribute] = (),
+        *,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> None:
         if isinstance(attributes, Mapping):
-            pairs = [(as_text(name), values_octets(held)) for name, held in attributes.items()]
+            self._values = of_mapping(attributes)
         else:
-            pairs = [(attribute.type, attribute.values) for attribute in attributes]
-        spellings: dict[str, str] = {}
-        merged: dict[str, list[bytes]] = {}
-        for description, held in pairs:
-            merged.setdefault(spellings.setdefault(_folded(description), description), []).extend(
-                held
-            )
-        values = {description: tuple(held) for description, held in merged.items()}
-        assign(self, "dn", dn if isinstance(dn, DN) else _parsed(as_text(dn)))
-        assign(self, "_name", str(dn) if isinstance(dn, DN) else as_text(dn))
-        assign(self, "_values", values)
-        assign(self, "_spellings", spellings)
-        assign(self, "_subject", Subject(values, values.__getitem__, self.dn, {}))
+            self._values = of_attributes(attributes)
+        self._name = dn._text() if isinstance(dn, DN) else checked_name(dn, limits)
+        self._dn = dn if isinstance(dn, DN) else None
+        self._spellings = self._key_sets = None
+
+    @property
+    def dn(self) -> DN:
+        """The entry's name."""
+        if self._dn is None:
+            self._dn = wrap_dn(parsed_name(self._name, WIDEST_LIMITS))
+        return self._dn
 
     @staticmethod
-    def from_message(message: Message | SearchResultEntry | AddRequest) -> "Entry":
+    def from_message(
+        message: Message | SearchResultEntry | AddRequest, *, limits: Limits = DEFAULT_LIMITS
+    ) -> "Entry":
         """The entry that a search result or an add request carries, in a Message or alone."""
         op = message.op if isinstance(message, Message) else message
-        if isinstance(op, SearchResultEntry):
-            return Entry(op.object_name, op.attributes)
-        if isinstance(op, AddRequest):
-            return Entry(op.entry, op.attributes)
-        raise EncodeError(f"found a {type(op).__name__}; expected an operation with an entry")
+        if not isinstance(op, (SearchResultEntry, AddRequest)):
+            raise EncodeError(f"found a {type(op).__name__}; expected an operation with an entry")
+        name = op.object_name if isinstance(op, SearchResultEntry) else op.entry
+        return wrap_entry(checked_name(name, limits), of_attributes(op.attributes))
 
     def to_search_result_entry(self) -> SearchResultEntry:
         """The operation that returns this entry from a search. Call `select` first to trim it."""
-        return SearchResultEntry(self._name, self._attributes())
+        result: SearchResultEntry = _build_result((self._name, self._values.items()))
+        return result
 
     def to_add_request(self) -> AddRequest:
         """The operation that adds this entry to a directory."""
-        return AddRequest(self._name, self._attributes())
-
-    def _attributes(self) -> tuple[Attribute, ...]:
-        return tuple(Attribute(*pair) for pair in self._values.items())
+        request: AddRequest = _build_request((self._name, self._values.items()))
+        return request
 
     def apply(
         self, changes: Iterable[Change] | ModifyRequest, *, registry: Registry = DEFAULT_REGISTRY
@@ -99,7 +112,7 @@ class Entry(Frozen, Mapping[str, tuple[bytes, ...]]):
         modification = Modification(self.dn, self._values, registry)
         for change in changes.changes if isinstance(changes, ModifyRequest) else changes:
             modification.apply(change)
-        return self._with(modification.result())
+        return wrap_entry(self._name, modification.result(), self._dn)
 
     def select(
         self,
@@ -113,35 +126,33 @@ class Entry(Frozen, Mapping[str, tuple[bytes, ...]]):
         None at all or `*` selects the user attributes, `+` the operational ones, and `1.1` alone
         selects nothing. A description also selects its subtypes.
         """
-        names = ([attributes] if isinstance(attributes, str) else list(attributes)) or ["*"]
+        given = [attributes] if isinstance(attributes, (str, bytes)) else attributes
         describe = describer(registry)
-        wanted = list(map(describe, names))
+        wanted = [describe(name) for name in given] or [describe("*")]
+        keys = [each.key for each in wanted if not each.options]
+        all_user, all_operational = "*" in keys, "+" in keys
         selected = {}
         for text, values in self._values.items():
             held = describe(text)
-            wildcard = "+" if held.type and held.type._traits.is_operational else "*"
-            if wildcard in names or any(map(held.is_a, wanted)):
+            is_in_all = all_operational if held.is_operational else all_user
+            if is_in_all or any(map(held.is_a, wanted)):
                 selected[text] = () if types_only else values
-        return self._with(selected)
+        return wrap_entry(self._name, selected, self._dn)
 
-    def _with(self, values: Mapping[str, Iterable[bytes]]) -> "Entry":
-        entry = Entry(self.dn, values)
-        assign(entry, "_name", self._name)
-        return entry
-
-    def in_scope(self, base: DN | str, scope: Scope | int) -> bool:
+    def in_scope(self, base: DN | str | bytes, scope: Scope | int) -> bool:
         """Whether a search at `base` with this scope reaches the entry (RFC 4511 4.5.1.2)."""
         base = base if isinstance(base, DN) else DN.parse(base)
-        if not Scope.BASE_OBJECT <= scope <= Scope.SUBORDINATE_SUBTREE:
+        if scope not in _DEPTHS:
             raise EncodeError(f"found the scope {int(scope)}; expected 0 to 3")
         depth = len(self.dn) - len(base)
-        fits = (depth == 0, depth == 1, depth >= 0, depth >= 1)[scope]
-        return fits and self.dn.is_descendant_of(base, or_self=True)
+        return depth in _DEPTHS[scope] and self.dn.is_descendant_of(base, or_self=True)
 
     def __getitem__(self, description: str) -> tuple[bytes, ...]:
-        spelling = (
-            self._spellings.get(_folded(description)) if isinstance(description, str) else None
-        )
+        if type(description) is str and description in self._values:
+            return self._values[description]
+        if self._spellings is None:
+            self._spellings = {_key(spelling): spelling for spelling in self._values}
+        spelling = self._spellings.get(_key(description))
         if spelling is None:
             raise KeyError(description)
         return self._values[spelling]
@@ -152,8 +163,8 @@ class Entry(Frozen, Mapping[str, tuple[bytes, ...]]):
     def __len__(self) -> int:
         return len(self._values)
 
-    def _contents(self) -> frozenset[tuple[str, frozenset[bytes]]]:
-        return frozenset((_folded(name), frozenset(held)) for name, held in self._values.items())
+    def _contents(self) -> frozenset[tuple[str | None, frozenset[bytes]]]:
+        return frozenset((_key(name), frozenset(held)) for name, held in self._values.items())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Entry):
@@ -171,13 +182,28 @@ class Entry(Frozen, Mapping[str, tuple[bytes, ...]]):
         return f"Entry({self._name!r}, {{{', '.join(shown)}}})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Entry, (self.dn, self._values), self._name
+        # As Attribute values, descriptions from the wire need not be UTF-8.
+        is_plain = all(map(str.isascii, self._values))
+        attributes = self._values if is_plain else self.to_add_request().attributes
+        return Entry, (self.dn, attributes), self._name
 
     def __setstate__(self, name: str) -> None:
-        assign(self, "_name", name)
+        self._name = name
 
 
-def _parsed(text: str) -> DN:
-    """Active Directory can put a GUID and a SID before the name."""
-    extended = ExtendedDN.parse(text).dn if text.startswith("<GUID=") else None
-    return DN.parse(text) if extended is None else extended
+def _key(description: object) -> str | None:
+    """None for what is no text."""
+    if isinstance(description, bytes):
+        description = description.decode("utf-8", "surrogateescape")
+    if not isinstance(description, str):
+        return None
+    _, key = spelling_and_key(str.__str__(description))
+    return key
+
+
+def wrap_entry(name: str, values: dict[str, tuple[bytes, ...]], dn: DN | None = None) -> Entry:
+    """Of a name that is checked, and of values that are collected."""
+    entry = _new(Entry)
+    entry._name, entry._values, entry._dn = name, values, dn
+    entry._spellings = entry._key_sets = None
+    return entry

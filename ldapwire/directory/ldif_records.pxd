@@ -7,10 +7,15 @@ cdef str _line(name, value)
 cdef bint _is_safe(bytes octets) except -1
 
 @cython.final
+cdef class _Traits:
+    cdef bint is_hidden, is_ordinary
+    cdef object explain
+
+@cython.final
 cdef class LdifWriter:
     cdef object show_secrets, explainer, traits
 
-    @cython.locals(lines=list, last=list)
+    @cython.locals(lines=list, last=list, pair=tuple, traits=_Traits)
     cpdef str content(self, name, pairs, control_oids)
 
-    cdef add_attribute(self, list lines, description, values)
+    cdef add_attribute(self, list lines, description, values, _Traits traits)

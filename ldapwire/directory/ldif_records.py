@@ -5,10 +5,10 @@ from binascii import b2a_base64
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
+from ldapwire._ldif import is_description
 from ldapwire._memo import remembered
 from ldapwire._text import NUMERICOID, printable, shorten
 from ldapwire.directory.entry import Entry
-from ldapwire.directory.ldif_lines import DESCRIPTION
 from ldapwire.errors import EncodeError
 from ldapwire.protocol import operations as ops
 from ldapwire.protocol.controls import Control
@@ -18,7 +18,6 @@ from ldapwire.schema.secrets import HIDDEN, is_secret
 
 _WIDTH = 76
 _KEYWORDS = "dn", "changetype", "control"
-_is_description = re.compile(DESCRIPTION).fullmatch
 _CHANGES = ops.AddRequest, ops.ModifyRequest, ops.DelRequest, ops.ModifyDNRequest
 WITH_LDIF = ops.SearchResultEntry, *_CHANGES
 Explain: TypeAlias = Callable[[bytes], str | None]
@@ -51,9 +50,18 @@ def _is_safe(octets: bytes) -> bool:
 
 
 def _checked(description: str) -> str:
-    if not _is_description(description) or description.lower() == "dn":
+    if not is_description(description) or description.lower() == "dn":
         raise EncodeError(f"LDIF cannot hold the attribute description {shorten(description)}")
     return description
+
+
+class _Traits:
+    """Of an attribute description."""
+
+    def __init__(self, is_hidden: bool, is_ordinary: bool, explain: Explain | None) -> None:
+        self.is_hidden = is_hidden
+        self.is_ordinary = is_ordinary  # valid, and no keyword
+        self.explain = explain
 
 
 class LdifWriter:
@@ -65,18 +73,14 @@ class LdifWriter:
         self.explainer = explainer
         self.traits = remembered(self.traits_of)
 
-    def traits_of(self, description: str) -> tuple[bool, bool, Explain | None]:
-        """Whether its values are hidden, whether it is an ordinary name, and what explains them."""
-        is_ordinary = bool(_is_description(description)) and description.lower() not in _KEYWORDS
-        return (
-            self.hides(description),
-            is_ordinary,
-            self.explainer(description) if self.explainer else None,
-        )
+    def traits_of(self, description: str) -> _Traits:
+        is_ordinary = bool(is_description(description)) and description.lower() not in _KEYWORDS
+        explain = self.explainer(description) if self.explainer else None
+        return _Traits(self.hides(description), is_ordinary, explain)
 
     def record(self, given: Entry | Message | ops.Operation) -> str:
         if isinstance(given, Entry):
-            return self.content(given._name, list(given.items()), ())
+            return self.content(given._name, given._values.items(), ())
         if not isinstance(given, Message | ops.Operation):
             raise TypeError(f"expected an Entry or a Message, not {type(given).__name__}")
         op, controls = (given.op, given.controls) if isinstance(given, Message) else (given, ())
@@ -85,21 +89,23 @@ class LdifWriter:
             return self.content(op.object_name, pairs, [control.oid for control in controls])
         return "\n".join(self.operation(op, controls)) + "\n\n"
 
-    def content(self, name: str, pairs: Sequence[Any], control_oids: Sequence[str]) -> str:
+    def content(self, name: str, pairs: Iterable[Any], control_oids: Sequence[str]) -> str:
         """A content record has no place for controls, so a comment names them."""
         lines = [_line("dn", name)]
         lines += [comment(f"control: {oid}") for oid in control_oids]
         last = []  # straight after the name, `changetype` or `control` would make it a change
         for pair in pairs:
-            if self.traits(pair[0])[1]:
-                self.add_attribute(lines, pair[0], pair[1])
+            description, values = pair[:2]  # one from the wire may have extensions
+            traits = self.traits(description)
+            if traits.is_ordinary:
+                self.add_attribute(lines, description, values, traits)
             else:
-                last.append(pair)
+                last.append((description, values))
         has_value = bool(last) and len([line for line in lines if line[0] != "#"]) > 1
-        for pair in last:
-            if pair[1] and not has_value and pair[0].lower() in _KEYWORDS[1:]:
-                raise EncodeError(f"LDIF cannot hold an entry that has only {shorten(pair[0])}")
-            self.add_attribute(lines, pair[0], pair[1])
+        for description, values in last:
+            if values and not has_value and description.lower() in ("changetype", "control"):
+                raise EncodeError(f"LDIF cannot hold an entry that has only {shorten(description)}")
+            self.add_attribute(lines, description, values, self.traits(description))
         return "\n".join(lines) + "\n\n"
 
     def operation(self, op: ops.Operation, controls: Iterable[Control]) -> Iterator[str]:
@@ -126,21 +132,22 @@ class LdifWriter:
     def hides(self, description: str) -> bool:
         return not self.show_secrets and is_secret(description)
 
-    def add_attribute(self, lines: list[str], description: str, values: tuple[bytes, ...]) -> None:
-        is_hidden, is_ordinary, explain = self.traits(description)
+    def add_attribute(
+        self, lines: list[str], description: str, values: tuple[bytes, ...], traits: _Traits
+    ) -> None:
         if not values:
             lines.append(comment(f"{description}: (no values)"))
         for value in values:
-            if is_hidden:
+            if traits.is_hidden:
                 lines.append(comment(f"{description}: {HIDDEN}"))
                 continue
-            if explain is not None and (meaning := explain(value)):
+            if traits.explain is not None and (meaning := traits.explain(value)):
                 lines.append(comment(f"{description}: {meaning}"))
-            lines.append(_line(description if is_ordinary else _checked(description), value))
+            lines.append(_line(description if traits.is_ordinary else _checked(description), value))
 
     def attribute(self, description: str, values: tuple[bytes, ...]) -> list[str]:
         lines: list[str] = []
-        self.add_attribute(lines, description, values)
+        self.add_attribute(lines, description, values, self.traits(description))
         return lines
 
     def change(self, change: ops.Change) -> Iterator[str]:

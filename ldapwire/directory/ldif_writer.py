@@ -5,7 +5,7 @@ from ldapwire.directory.ldif_records import LdifWriter
 from ldapwire.protocol import operations as ops
 from ldapwire.protocol.message import Message
 
-_WRITERS = LdifWriter(False), LdifWriter(True)
+_SHOWING, _HIDING = LdifWriter(True), LdifWriter(False)
 
 
 def to_ldif(entry_or_message: Entry | Message | ops.Operation, *, show_secrets: bool = True) -> str:
@@ -20,4 +20,4 @@ def to_ldif(entry_or_message: Entry | Message | ops.Operation, *, show_secrets: 
     l:: S8O2bG4=
     <BLANKLINE>
     """
-    return _WRITERS[bool(show_secrets)].record(entry_or_message)
+    return (_SHOWING if show_secrets else _HIDING).record(entry_or_message)

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from typing import Self
 
 from ldapwire._ber.tlv import as_bytes
+from ldapwire._frozen import Formatted
 from ldapwire._text import as_text, shorten, unexpected
 from ldapwire.ad.identifiers import bytes_to_guid, bytes_to_sid, guid_to_bytes, sid_to_bytes
 from ldapwire.dn.name import DN
 from ldapwire.errors import DecodeError, EncodeError, ParseError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
 
-def _dn_at(text: str, start: int, stop: int, limits: Limits) -> DN:
+def _dn_at(text: str, start: int, stop: int, registry: Registry, limits: Limits) -> DN:
     try:
-        return DN.parse(text[start:stop], limits=limits)
+        return DN.parse(text[start:stop], registry=registry, limits=limits)
     except ParseError as error:
         raise ParseError(error.reason, start + error.position) from None
 
@@ -25,9 +27,8 @@ def _check_dn(dn: object) -> None:
 
 
 @dataclass(frozen=True)
-class ExtendedDN:
-    """Active Directory's `<GUID=...>;<SID=...>;CN=...`. Read it with `parse`, and write it with
-    `str`.
+class ExtendedDN(Formatted):
+    """Active Directory's `<GUID=...>;<SID=...>;CN=...`, which `parse` reads and `str` writes.
 
     `guid` and `sid` are text. Any of the three parts may be missing, but not all.
     """
@@ -47,7 +48,13 @@ class ExtendedDN:
             raise EncodeError("an ExtendedDN needs a GUID, a SID or a DN")
 
     @classmethod
-    def parse(cls, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> Self:
+    def parse(
+        cls,
+        text: str | bytes,
+        *,
+        registry: Registry = DEFAULT_REGISTRY,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> Self:
         """Read the form with the GUID and SID as text, or as the hex of their bytes."""
         text = as_text(text, limits.dn_bytes, "DN")
         parts: dict[str, str] = {}
@@ -62,7 +69,8 @@ class ExtendedDN:
             if text[found.end()] != ";":
                 raise unexpected(text, found.end(), "';' or the end")
             position = found.end() + 1
-        return cls(parts.get("guid"), parts.get("sid"), _dn_at(text, position, len(text), limits))
+        dn = _dn_at(text, position, len(text), registry, limits)
+        return cls(parts.get("guid"), parts.get("sid"), dn)
 
     def format(self, *, hex: bool = False) -> str:
         """Write the GUID and SID as text, or with `hex` as their bytes."""
@@ -91,20 +99,26 @@ def _identifier(name: str, value: str, position: int) -> str:
 
 
 @dataclass(frozen=True)
-class WellKnownDN:
+class WellKnownDN(Formatted):
     """`<WKGUID=guid,DN>`. `guid` is the 32 hex digits of a `wellKnownObjects` value."""
 
     guid: str
     dn: DN
 
     def __post_init__(self) -> None:
-        if not re.fullmatch("[0-9A-Fa-f]{32}", self.guid):
-            raise EncodeError(f"found {shorten(self.guid)}; expected 32 hex digits")
-        object.__setattr__(self, "guid", self.guid.lower())
+        if not re.fullmatch("[0-9A-Fa-f]{32}", guid := as_text(self.guid)):
+            raise EncodeError(f"found {shorten(guid)}; expected 32 hex digits")
+        object.__setattr__(self, "guid", guid.lower())
         _check_dn(self.dn)
 
     @classmethod
-    def parse(cls, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> Self:
+    def parse(
+        cls,
+        text: str | bytes,
+        *,
+        registry: Registry = DEFAULT_REGISTRY,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> Self:
         """Read text."""
         text = as_text(text, limits.dn_bytes, "DN")
         found = re.match(r"<(?ai:WKGUID)=([0-9A-Fa-f]{32}),", text)
@@ -112,14 +126,14 @@ class WellKnownDN:
             raise unexpected(text, 0, "'<WKGUID=', 32 hex digits and a comma")
         if not text.endswith(">"):
             raise unexpected(text, len(text), "'>' to close the '<'")
-        return cls(found[1], _dn_at(text, found.end(), len(text) - 1, limits))
+        return cls(found[1], _dn_at(text, found.end(), len(text) - 1, registry, limits))
 
     def __str__(self) -> str:
         return f"<WKGUID={self.guid},{self.dn}>"
 
 
 @dataclass(frozen=True)
-class DNBinary:
+class DNBinary(Formatted):
     """`B:count:hex:DN`, the Object(DN-Binary) syntax. The name may be an extended one."""
 
     data: bytes
@@ -131,7 +145,13 @@ class DNBinary:
             _check_dn(self.dn)
 
     @classmethod
-    def parse(cls, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> Self:
+    def parse(
+        cls,
+        text: str | bytes,
+        *,
+        registry: Registry = DEFAULT_REGISTRY,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> Self:
         """Read text."""
         text = as_text(text, limits.dn_bytes, "DN")
         found = re.match(r"B:([0-9]{1,10}):([0-9A-Fa-f]*)", text)
@@ -145,7 +165,8 @@ class DNBinary:
         start = found.end() + 1
         try:
             kind = ExtendedDN if text.startswith("<", start) else DN
-            return cls(bytes.fromhex(found[2]), kind.parse(text[start:], limits=limits))
+            dn = kind.parse(text[start:], registry=registry, limits=limits)
+            return cls(bytes.fromhex(found[2]), dn)
         except ParseError as error:
             raise ParseError(error.reason, start + error.position) from None
 

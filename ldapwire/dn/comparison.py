@@ -126,7 +126,7 @@ def _value(ava: AVA) -> str:
 
 def _rdn_differences(a: RDN, b: RDN) -> Iterator[tuple[DifferenceKind, str]]:
     for one, other in zip_longest(sorted(a, key=AVA._key), sorted(b, key=AVA._key)):
-        if one is None or other is None or one._pair[0].key != other._pair[0].key:
+        if one is None or other is None or one._kind.key != other._kind.key:
             yield "type", f"{_show(a)} against {_show(b)}"
             return
         yield from _value_differences(one, other)

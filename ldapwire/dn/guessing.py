@@ -55,16 +55,20 @@ class _TwoReadings(ParseError):
 
 
 class Guesser:
-    def __init__(self, registry: Registry) -> None:
+    """`flag` is the option with which a command's user would name a dialect."""
+
+    def __init__(self, registry: Registry, flag: str | None = None) -> None:
         self.registry = registry
+        self.flag = flag
 
     def parse(self, given: str | bytes, limits: Limits, prefer_printable: bool) -> Name:
         return self.read(given, limits, prefer_printable).name
 
     def read(self, given: str | bytes, limits: Limits, prefer_printable: bool) -> Reading:
         text = as_text(given, limits.dn_bytes, "DN")
+        guess = _Guess(self.registry, limits, prefer_printable, self.flag)
         try:
-            return _Guess(self.registry, limits, prefer_printable).whole(text, _MOST_WRAPPINGS)
+            return guess.whole(text, _MOST_WRAPPINGS)
         except _TwoReadings as error:
             raise ParseError(error.reason, error.position) from None
 
@@ -73,6 +77,7 @@ class _Guess(NamedTuple):
     registry: Registry
     limits: Limits
     prefer_printable: bool
+    flag: str | None
 
     def whole(self, text: str, room: int) -> Reading:
         text = text.rstrip("\r\n")
@@ -131,7 +136,8 @@ class _Guess(NamedTuple):
         if len(subjects) != 1:
             reason = f"found a proxy header with {len(subjects)} subjects; expected one name"
             raise _TwoReadings(reason, 0)
-        inside, start = subjects[0][1], subjects[0].start(1)
+        [subject] = subjects
+        inside, start = subject[1], subject.start(1)
         is_envoy = re.search(r"(?i)(?<![a-z])(?:By|Hash)=", text[:start])
         dialects = ["lenient"] if is_envoy else ["lenient", "root-first"]
         try:
@@ -224,10 +230,10 @@ class _Guess(NamedTuple):
     def one_of(self, text: str, start: int, dialects: list[str]) -> Reading:
         """Where none of them parses, the error is that of the first."""
         found = self.those_that_parse(text, start, dialects)
-        return _only(found) if found else self.parse(text, start, dialects[0])
+        return _only(found, self.flag) if found else self.parse(text, start, dialects[0])
 
 
-def _only(readings: list[Reading]) -> Reading:
+def _only(readings: list[Reading], flag: str | None) -> Reading:
     if len(readings) == 1:
         return readings[0]
     distinct: dict[tuple[str, ...], Reading] = {}
@@ -235,9 +241,9 @@ def _only(readings: list[Reading]) -> Reading:
         distinct.setdefault(keys_from_root(reading.name), reading)
     if len(distinct) == 1:
         return readings[0]
-    write = writer_for("rfc4514").write
+    write, how = writer_for("rfc4514").write, f"with {flag}" if flag else "as"
     shown = [
-        f"{shorten(write(reading.name, False, False), 200)} as {reading}"
+        f"{shorten(write(reading.name, False, False), 200)} {how} {reading}"
         for reading in distinct.values()
     ]
     reason = f"this reads in {len(shown)} ways: {', or '.join(shown)}; name the dialect"

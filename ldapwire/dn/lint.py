@@ -28,7 +28,7 @@ _DEPRECATED = strings.TELETEX, strings.BMP, strings.UNIVERSAL
 def objections(dn: DN) -> Iterator[str]:
     in_order = True
     for number, rdn in enumerate(dn, 1):
-        if not wire.is_in_der_order(rdn._pairs()):
+        if not wire.is_in_der_order(rdn._pairs):
             in_order = False
             yield f"RDN {number}: the SET is not sorted as DER requires (X.690 11.6)"
         for ava in rdn:
@@ -43,7 +43,7 @@ def _value_objections(ava: AVA) -> Iterator[str]:
     found = tlv.tag_name(tag)
     if tag in strings.STRING_TYPES and tlv.encode(tag, contents) != ava.ber:
         yield "is constructed or has a long length, which DER forbids (X.690 10.1, 10.2)"
-    known = ava._pair[0].definition
+    known = ava._kind.definition
     wanted = known.string_type if known else None
     if wanted == "DirectoryString" and tag in _DEPRECATED:
         yield f"is {found}, which is deprecated: use UTF8String (RFC 5280 4.1.2.4)"

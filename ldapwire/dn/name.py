@@ -1,32 +1,46 @@
 """`DN`, and the two conversions between its text and its BER."""
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache, total_ordering
-from typing import TYPE_CHECKING, Any
+from functools import total_ordering
+from typing import Any, SupportsIndex, overload
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike, as_bytes
-from ldapwire._frozen import Frozen, assign
 from ldapwire._text import as_text
 from ldapwire.dn import wire
 from ldapwire.dn.dialects import DialectName, WritableDialect
 from ldapwire.dn.escaping import escape_non_ascii, escape_rfc4514
 from ldapwire.dn.keys import keys_from_root
-from ldapwire.dn.scanner import Scanner, scanner_for
+from ldapwire.dn.parsers import parser_for
 from ldapwire.dn.types import Name, find_definition
 from ldapwire.dn.values import AVA, RDN, wrap_rdn
 from ldapwire.dn.writer import writer_for
 from ldapwire.errors import EncodeError, LDAPWireError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
+from ldapwire.schema.values import NameValue
 from ldapwire.specs.name import RDNSequence
 
-if TYPE_CHECKING:
-    from ldapwire.dn.guessing import Guesser
+_new = object.__new__
+_write_rfc4514 = writer_for("rfc4514").write
 
 
-class _Slots:
+@total_ordering
+class DN(NameValue):
+    """A distinguished name. `rdns` is in the order of RFC 4514 text: the most specific first.
+
+    `==` and `hash` are distinguishedNameMatch. Sorting puts each name before its descendants.
+    An index gives an RDN and a slice a name, and `+` puts one name below another.
+
+    >>> dn = DN.parse("cn=Ann, o=Acme")
+    >>> dn == DN.parse("CN=ANN,O=acme"), dn.values("cn")
+    (True, ('Ann',))
+    >>> print(dn[:1] + DN.parse("ou=Former") + dn[1:])
+    cn=Ann,ou=Former,o=Acme
+    """
+
     __slots__ = ("_typed", "_members", "_registry", "_ber", "_keys", "_rdns")
+    __match_args__ = ("rdns",)
     _typed: Name | None  # None until `_name` has made it from the next two
     _members: wire.Members
     _registry: Registry
@@ -34,46 +48,26 @@ class _Slots:
     _keys: tuple[str, ...] | None
     _rdns: tuple[RDN, ...] | None
 
-
-@total_ordering
-class DN(_Slots, Frozen):
-    """A distinguished name. `rdns` is in the order of RFC 4514 text: the most specific first.
-
-    `==` and `hash` are distinguishedNameMatch. Sorting puts each name before its descendants.
-
-    >>> dn = DN.parse("cn=Ann, o=Acme")
-    >>> dn == DN.parse("CN=ANN,O=acme"), dn.values("cn")
-    (True, ('Ann',))
-    """
-
-    __slots__ = ()
-    __match_args__ = ("rdns",)
-
     def __init__(self, rdns: Iterable[RDN] = ()) -> None:
         checked = tuple(rdns)
         if isinstance(rdns, str | bytes) or not all(isinstance(rdn, RDN) for rdn in checked):
             raise TypeError("a DN is made of RDN values; to read text, use DN.parse")
-        assign(self, "_typed", tuple([rdn._pairs() for rdn in checked]))
-        assign(self, "_ber", None)
-        assign(self, "_keys", None)
-        assign(self, "_rdns", checked)
+        self._typed = tuple([rdn._pairs for rdn in checked])
+        self._ber = self._keys = None
+        self._rdns = checked
 
     @property
     def _name(self) -> Name:
-        name = self._typed
-        if name is None:
-            name = wire.with_types(self._members, self._registry)
-            assign(self, "_typed", name)
-        return name
+        if self._typed is None:
+            self._typed = wire.with_types(self._members, self._registry)
+        return self._typed
 
     @property
     def rdns(self) -> tuple[RDN, ...]:
         """The RDNs, most specific first."""
-        rdns = self._rdns
-        if rdns is None:
-            rdns = tuple(map(wrap_rdn, self._name))
-            assign(self, "_rdns", rdns)
-        return rdns
+        if self._rdns is None:
+            self._rdns = tuple(map(wrap_rdn, self._name))
+        return self._rdns
 
     @staticmethod
     def parse(
@@ -85,19 +79,18 @@ class DN(_Slots, Frozen):
         limits: Limits = DEFAULT_LIMITS,
     ) -> "DN":
         """Read text. `prefer_printable` picks PrintableString where it can hold the value."""
-        return wrap_dn(_parser_for(dialect, registry).parse(text, limits, prefer_printable))
+        return wrap_dn(parser_for(dialect, registry).parse(text, limits, prefer_printable))
 
     @staticmethod
     def from_ber(
         data: BytesLike, *, registry: Registry = DEFAULT_REGISTRY, limits: Limits = DEFAULT_LIMITS
     ) -> "DN":
         """Read an RDNSequence. `to_ber` gives the same bytes back."""
-        dn: Any = _Slots()
+        dn = _new(DN)
         dn._ber = data = as_bytes(data, limits.dn_bytes, "DN")
         dn._members, dn._registry = wire.read(data, limits), registry
         dn._typed = dn._keys = dn._rdns = None
-        dn.__class__ = DN
-        return dn  # type: ignore[no-any-return]
+        return dn
 
     @staticmethod
     def from_asn1(
@@ -158,20 +151,33 @@ class DN(_Slots, Frozen):
         wanted = as_text(type).lower()
         known = find_definition(wanted, DEFAULT_REGISTRY)
         return tuple(
-            wire.value_ber(pair) if (text := wire.value_text(pair)) is None else text
-            for rdn in self._name
-            for pair in rdn
-            if wanted in ((kind := pair[0]).spelling.lower(), kind.oid)
-            or (known and known.oid == kind.oid)
-            or (kind.definition and wanted in map(str.lower, kind.definition.names))
+            ava.ber if (text := ava.text) is None else text
+            for rdn in self.rdns
+            for ava in rdn
+            if ava._kind.is_called(wanted) or (known and known.oid == ava.oid)
         )
 
     def _keys_from_root(self) -> tuple[str, ...]:
-        keys = self._keys
-        if keys is None:
-            keys = keys_from_root(self._name)
-            assign(self, "_keys", keys)
-        return keys
+        if self._keys is None:
+            self._keys = keys_from_root(self._name)
+        return self._keys
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> RDN: ...
+    @overload
+    def __getitem__(self, index: slice) -> "DN": ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> "RDN | DN":
+        if not isinstance(index, slice):
+            return self.rdns[index]
+        is_whole = range(len(self))[index] == range(len(self))
+        return wrap_dn(self._name[index], self._ber if is_whole else None)
+
+    def __add__(self, base: "DN") -> "DN":
+        return wrap_dn(self._name + base._name) if isinstance(base, DN) else NotImplemented
+
+    def __radd__(self, rdn: RDN) -> "DN":
+        return self.child(rdn) if isinstance(rdn, RDN) else NotImplemented
 
     def __iter__(self) -> Iterator[RDN]:
         return iter(self.rdns)
@@ -192,8 +198,10 @@ class DN(_Slots, Frozen):
     def __hash__(self) -> int:
         return hash(self._keys_from_root())
 
-    def __str__(self) -> str:
-        return self.format()
+    def _text(self) -> str:
+        return _write_rfc4514(self._name, False, False)
+
+    __str__ = _text
 
     def __repr__(self) -> str:
         try:
@@ -205,21 +213,11 @@ class DN(_Slots, Frozen):
         return make_dn, (self.rdns, self._ber)
 
 
-@lru_cache(64)
-def _parser_for(dialect: str, registry: Registry) -> "Scanner | Guesser":
-    if dialect != "auto":
-        return scanner_for(dialect, registry)
-    from ldapwire.dn.guessing import Guesser  # no other dialect needs it
-
-    return Guesser(registry)
-
-
 def wrap_dn(name: Name, ber: bytes | None = None) -> DN:
-    dn: Any = _Slots()
+    dn = _new(DN)
     dn._typed, dn._ber = name, ber
     dn._keys = dn._rdns = None
-    dn.__class__ = DN
-    return dn  # type: ignore[no-any-return]
+    return dn
 
 
 def make_dn(rdns: tuple[RDN, ...], ber: bytes | None = None) -> DN:
@@ -245,7 +243,7 @@ def dn_to_ber(
     >>> dn_to_ber("CN=a").hex()
     '300c310a300806035504030c0161'
     """
-    return wire.encode(_parser_for(dialect, registry).parse(text, limits, prefer_printable))
+    return wire.encode(parser_for(dialect, registry).parse(text, limits, prefer_printable))
 
 
 def ber_to_dn(

@@ -4,22 +4,48 @@ from ldapwire._ber.tlv cimport check_value
 from ldapwire._text cimport as_text
 
 @cython.final
+cdef class _Cursor:
+    cdef str text
+    cdef Py_ssize_t at, end, longest_type
+    cdef bint is_done, has_escapes, prefer_printable
+    cdef object limits, separator, bad_type
+
+@cython.final
 cdef class Scanner:
     cdef readonly object dialect
-    cdef object syntax, find_type, find_separator, read_value, match_oid, match_opening
+    cdef dict types
+    cdef object syntax, registry, find_separator, read_value, match_oid, match_opening
     cdef str stops, trailing, separators, plus, escapable, hex_escape, space
     cdef str at_start, before_equals, after_equals, around_plus, around_separator, at_end
     cdef Py_UCS4 highest_stop
     cdef bint root_first, reverses_avas, skips_empty, escapes_anything, old_keywords
     cdef bint folds, brackets
 
-    @cython.locals(text=str, at=Py_ssize_t, end=Py_ssize_t, type_end=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, has_escapes=bint, is_last=bint, is_joined=bint, is_skipped=bint, rdn=list, value=object)
+    @cython.locals(cursor=_Cursor, rdn=tuple)
     cpdef tuple parse(self, given, limits, bint prefer_printable)
 
+    @cython.locals(cursor=_Cursor, at=Py_ssize_t, end=Py_ssize_t)
+    cdef _Cursor start(self, str text, limits, bint prefer_printable)
+
+    cdef tuple rdn(self, _Cursor cursor)
+
+    @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
+    cdef tuple pair(self, _Cursor cursor)
+
+    cdef resolved(self, _Cursor cursor, Py_ssize_t start, Py_ssize_t stop)
+
+    @cython.locals(start=Py_ssize_t)
+    cdef value(self, _Cursor cursor)
+
+    @cython.locals(stop=Py_ssize_t)
+    cdef bint passes_plus(self, _Cursor cursor) except -1
+
     cdef Py_ssize_t opening(self, str text) except -2
+
+    @cython.locals(size=Py_ssize_t)
+    cdef Py_ssize_t mark(self, str text, Py_ssize_t at, str marks, str before, str after) except -2
+
     cdef Py_ssize_t padding(self, str text, Py_ssize_t at, str white) except -2
-    cdef Py_ssize_t separator(self, str text, Py_ssize_t at, str marks, str white) except -2
-    cdef Py_ssize_t equals(self, str text, Py_ssize_t at) except -2
     cdef bint is_end(self, str text, Py_ssize_t at, Py_ssize_t end) except -1
 
     @cython.locals(at=Py_ssize_t, stop=Py_ssize_t, c=Py_UCS4)

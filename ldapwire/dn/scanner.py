@@ -1,14 +1,15 @@
 """DN text to a plain name, by the data of a dialect's `Syntax`.
 
-One small method for each rule takes a position, and gives the position after what it read.
+There is one small method for each rule. Those that give a value move a cursor past it. The others
+take a position, and give the position after what they read.
 """
 
 import re
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from ldapwire._ber.strings import PRINTABLE, STRING_TYPES, encode_text
 from ldapwire._ber.tlv import check_value
-from ldapwire._memo import remembered
+from ldapwire._memo import keep
 from ldapwire._text import as_text, unexpected
 from ldapwire.dn import syntax_errors
 from ldapwire.dn.dialects.lookup import find_dialect
@@ -19,7 +20,24 @@ from ldapwire.errors import DecodeError, LDAPWireError, ParseError
 from ldapwire.limits import Limits
 from ldapwire.schema.registry import Registry
 
-_NO_PAIR: Pair = NameType("", None, None), ""
+
+class _Cursor:
+    """One text while it is read. Threads share a Scanner, so that keeps nothing of a text."""
+
+    __slots__ = (
+        *("text", "at", "end", "is_done", "has_escapes"),
+        *("limits", "longest_type", "prefer_printable", "separator", "bad_type"),
+    )
+    text: str
+    at: int
+    end: int  # of the name, which may stand in brackets
+    is_done: bool
+    has_escapes: bool
+    limits: Limits
+    longest_type: int  # that needs no check of its size
+    prefer_printable: bool
+    separator: re.Match[str] | None  # after the last value, where a regex finds separators
+    bad_type: LDAPWireError | None  # it waits, since a fault in the syntax is named first
 
 
 class Scanner:
@@ -29,7 +47,8 @@ class Scanner:
             raise LDAPWireError(f"the {dialect.name} dialect is only written")
         self.dialect = dialect
         self.syntax = syntax
-        self.find_type = remembered(partial(resolve, dialect, registry))
+        self.registry = registry
+        self.types: dict[str, NameType] = {}  # by spelling
         self.root_first = dialect.root_first
         self.reverses_avas = dialect.reverses_avas
         self.stops = syntax.stops + ("\\" if syntax.escapable else "")
@@ -57,67 +76,100 @@ class Scanner:
         self.match_opening = re.compile(syntax.opening).match if syntax.opening else None
 
     def parse(self, given: str | bytes, limits: Limits, prefer_printable: bool) -> Name:
-        """distinguishedName = [ rdn *( COMMA rdn ) ];  rdn = pair *( PLUS pair )"""
-        text = as_text(given, limits.dn_bytes, "DN")
+        """distinguishedName = [ rdn *( COMMA rdn ) ]"""
+        cursor = self.start(as_text(given, limits.dn_bytes, "DN"), limits, prefer_printable)
+        rdns: list[Pairs] = []
+        while not cursor.is_done:
+            if rdn := self.rdn(cursor):
+                rdns.append(rdn)
+        if cursor.bad_type is not None:
+            raise cursor.bad_type
+        if self.root_first:
+            rdns.reverse()
+        return tuple(rdns)
+
+    def start(self, text: str, limits: Limits, prefer_printable: bool) -> _Cursor:
         at, end = self.opening(text), len(text)
         if self.brackets and at < end and text[at] == "<":
             end = syntax_errors.closing_bracket(text, at)
             at = _skip(text, at + 1, self.at_start)
-        longest_type = limits.oid_bytes
-        has_escapes = bool(self.escapable) and "\\" in text
-        rdns: list[Pairs] = []
-        rdn: list[Pair] | None = None  # the pairs before a plus sign
-        failure: LDAPWireError | None = None  # of a type. A fault in the syntax is named first.
-        is_last = at >= end
-        while not is_last:
-            type_end = self.type(text, at)
-            start = self.equals(text, type_end) if type_end > at else -1
-            if start < 0:
-                raise syntax_errors.bad_type(text, at, type_end, self.opening(text), self.dialect)
-            value: str | bytes
-            if start < len(text) and text[start] in '"#' and (found := self.marked(text, start)):
-                stop = found.end()
-                value = self.marked_value(text, start, stop, limits)
-            else:
-                found = None if self.find_separator is None else self.find_separator(text, start)
-                stop = self.plain_end(text, start) if found is None else found.start()
-                value = self.plain_value(text, start, stop, has_escapes)
-            try:
-                if type_end - at > longest_type:
-                    check_size(text[at:type_end], self.dialect, limits)
-                kind = self.find_type(text[at:type_end])
-                pair = kind, as_printable(kind, value) if prefer_printable else value
-            except LDAPWireError as error:
-                if failure is None:
-                    failure = ParseError(error.reason, at) if type(error) is ParseError else error
-                pair = _NO_PAIR
-            if self.is_end(text, stop, end):
-                is_last, is_joined = True, False
-            elif self.find_separator is not None and found is not None:
-                at, is_joined = found.end(), found[1] is not None
-            else:
-                at = self.separator(text, stop, self.plus, self.around_plus)
-                is_joined = at >= 0
-                if not is_joined:
-                    at = self.separator(text, stop, self.separators, self.around_separator)
-                if at < 0:
-                    raise syntax_errors.bad_value_end(text, stop)
-            is_skipped = self.skips_empty and not value
-            if rdn is None and not (is_joined or is_skipped):
-                rdns.append((pair,))
-                continue
-            rdn = [] if rdn is None else rdn
-            if not is_skipped:
-                rdn.append(pair)
-            if not is_joined:
-                if rdn:
-                    rdns.append(tuple(rdn[::-1] if self.reverses_avas else rdn))
-                rdn = None
-        if failure is not None:
-            raise failure
-        if self.root_first:
-            rdns.reverse()
-        return tuple(rdns)
+        cursor = _Cursor.__new__(_Cursor)
+        cursor.text, cursor.at, cursor.end = text, at, end
+        cursor.is_done = at >= end
+        cursor.has_escapes = bool(self.escapable) and "\\" in text
+        cursor.limits, cursor.prefer_printable = limits, prefer_printable
+        cursor.longest_type = min(limits.oid_bytes, end)
+        cursor.separator = cursor.bad_type = None
+        return cursor
+
+    def rdn(self, cursor: _Cursor) -> Pairs:
+        """relativeDistinguishedName = pair *( PLUS pair ), and the separator after it"""
+        pair = self.pair(cursor)
+        if not self.passes_plus(cursor):
+            return () if pair is None else (pair,)
+        pairs = [pair, self.pair(cursor)]
+        while self.passes_plus(cursor):
+            pairs.append(self.pair(cursor))
+        return tuple(filter(None, pairs[::-1] if self.reverses_avas else pairs))
+
+    def pair(self, cursor: _Cursor) -> Pair | None:
+        """attributeType EQUALS attributeValue. None for one that is skipped, or has a bad type."""
+        text, start = cursor.text, cursor.at
+        stop = self.type(text, start)
+        cursor.at = self.mark(text, stop, "=", self.before_equals, self.after_equals)
+        if stop == start or cursor.at < 0:
+            raise syntax_errors.bad_type(text, start, stop, self.opening(text), self.dialect)
+        value = self.value(cursor)
+        kind = self.resolved(cursor, start, stop)
+        if kind is None or (self.skips_empty and not value):
+            return None
+        return kind, as_printable(kind, value) if cursor.prefer_printable else value
+
+    def resolved(self, cursor: _Cursor, start: int, stop: int) -> NameType | None:
+        spelling = cursor.text[start:stop]
+        try:
+            if stop - start > cursor.longest_type:
+                check_size(spelling, self.dialect, cursor.limits)
+            return self.types.get(spelling) or self.new_type(spelling)
+        except ParseError as error:
+            cursor.bad_type = cursor.bad_type or ParseError(error.reason, start)
+        except LDAPWireError as error:
+            cursor.bad_type = cursor.bad_type or error
+        return None
+
+    def new_type(self, spelling: str) -> NameType:
+        return keep(self.types, spelling, resolve(self.dialect, self.registry, spelling))
+
+    def value(self, cursor: _Cursor) -> str | bytes:
+        """attributeValue = string / hexstring, or in the older RFCs a quoted string"""
+        text, start = cursor.text, cursor.at
+        if start < len(text) and text[start] in '"#' and (marked := self.marked(text, start)):
+            cursor.at, cursor.separator = marked.end(), None
+            return self.marked_value(text, start, cursor.at, cursor.limits)
+        if self.find_separator is None:
+            cursor.at = self.plain_end(text, start)
+        else:
+            cursor.separator = self.find_separator(text, start)
+            cursor.at = len(text) if cursor.separator is None else cursor.separator.start()
+        return self.plain_value(text, start, cursor.at, cursor.has_escapes)
+
+    def passes_plus(self, cursor: _Cursor) -> bool:
+        """Move past what follows a value: a plus sign, the separator of RDNs, or the end."""
+        text, stop = cursor.text, cursor.at
+        if self.is_end(text, stop, cursor.end):
+            cursor.is_done = True
+            return False
+        if cursor.separator is not None:
+            cursor.at = cursor.separator.end()
+            return cursor.separator[1] is not None
+        cursor.at = self.mark(text, stop, self.plus, self.around_plus, self.around_plus)
+        if cursor.at >= 0:
+            return True
+        white = self.around_separator
+        cursor.at = self.mark(text, stop, self.separators, white, white)
+        if cursor.at < 0:
+            raise syntax_errors.bad_value_end(text, stop)
+        return False
 
     def opening(self, text: str) -> int:
         if self.match_opening is None:
@@ -127,32 +179,27 @@ class Scanner:
             raise unexpected(text, 0, "'/' and an attribute type", "this is the slash form")
         return found.end()
 
+    def mark(self, text: str, at: int, marks: str, before: str, after: str) -> int:
+        """One of `marks` with the white space that may stand before and after it, or -1."""
+        size = len(text)
+        if at < size and text[at] <= " ":
+            at = self.padding(text, at, before)
+        if at == size or text[at] not in marks:
+            return -1
+        at += 1
+        return self.padding(text, at, after) if at < size and text[at] <= " " else at
+
     def padding(self, text: str, at: int, white: str) -> int:
-        if at >= len(text) or text[at] > " ":
-            return at
         at = _skip(text, at, white)
         if self.folds and at < len(text) and text[at] in "\r\n":
             at = _skip(text, at + (2 if text[at : at + 2] == "\r\n" else 1), white)
         return at
 
-    def separator(self, text: str, at: int, marks: str, white: str) -> int:
-        """One of `marks` with its white space, or -1."""
-        at = self.padding(text, at, white)
-        return self.padding(text, at + 1, white) if at < len(text) and text[at] in marks else -1
-
-    def equals(self, text: str, at: int) -> int:
-        """The equals sign with its white space, or -1."""
-        at = self.padding(text, at, self.before_equals)
-        if at < len(text) and text[at] == "=":
-            return self.padding(text, at + 1, self.after_equals)
-        return -1
-
     def is_end(self, text: str, at: int, end: int) -> bool:
         if _skip(text, at, self.at_end) == end:
             return True
-        return bool(self.trailing) and (
-            self.separator(text, at, self.trailing, self.around_separator) == end
-        )
+        white = self.around_separator
+        return bool(self.trailing) and self.mark(text, at, self.trailing, white, white) == end
 
     def type(self, text: str, start: int) -> int:
         """attributeType = descr / numericoid"""
@@ -180,8 +227,6 @@ class Scanner:
     def plain_end(self, text: str, at: int) -> int:
         """A value without quotes."""
         stops, highest, size = self.stops, self.highest_stop, len(text)
-        if self.find_separator is not None:  # which found none
-            return size
         while at < size:
             c = text[at]
             if c > highest or "A" <= c <= "Z" or c == " " or c not in stops:

@@ -43,6 +43,11 @@ class NameType:
         self.equality = rule_name(definition._key_rule() if definition else "caseIgnoreMatch")
         self.contents: bytes | None = None  # of the encoded OID, once `encoded_oid` has run
 
+    def is_called(self, lowered: str) -> bool:
+        """By its spelling, its OID or any of its names."""
+        names = self.definition.names if self.definition else ()
+        return lowered == self.oid or lowered in map(str.lower, (self.spelling, *names))
+
     def encoded_oid(self) -> bytes:
         if self.oid is None:
             fix = "write its dotted OID, or pass a registry that has it"

@@ -5,37 +5,34 @@ from typing import Any
 
 from ldapwire._ber import tlv
 from ldapwire._ber.objects import value_to_object
-from ldapwire._frozen import Frozen, assign
+from ldapwire._frozen import Formatted
 from ldapwire._text import as_text, shorten
 from ldapwire.dn import wire
+from ldapwire.dn.dialects import DialectName
 from ldapwire.dn.keys import pair_key, rdn_key
+from ldapwire.dn.parsers import parser_for
 from ldapwire.dn.scanner import as_printable
 from ldapwire.dn.types import NameType, Pair, Pairs, dotted_type, named_type
 from ldapwire.dn.writer import writer_for
-from ldapwire.errors import EncodeError
+from ldapwire.errors import EncodeError, ParseError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.schema.attribute_types import AttributeType, is_descriptor, is_numericoid
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
+from ldapwire.schema.values import NameValue
+
+_new = object.__new__
 
 
-class _AVASlots:
-    __slots__ = ("_pair",)
-    _pair: Pair
-
-
-class _RDNSlots:
-    __slots__ = ("avas",)
-
-
-class AVA(_AVASlots, Frozen):
+class AVA(Formatted):
     """An attribute type and its value: `AVA("CN", "text")` or `AVA("CN", ber=...)`.
 
     The text is the value itself, with no escapes. `ber` is a whole BER element, which is kept byte
     for byte. `==` compares as the type's matching rule does.
     """
 
-    __slots__ = ()
+    __slots__ = ("_pair",)
     __match_args__ = ("type", "text")
+    _pair: Pair
 
     def __init__(
         self,
@@ -62,17 +59,22 @@ class AVA(_AVASlots, Frozen):
             tlv.check_value(value, 0, len(value), limits.nesting)
         else:
             raise TypeError("an AVA takes either text or ber")
-        assign(self, "_pair", (kind, as_printable(kind, value) if prefer_printable else value))
+        self._pair = kind, as_printable(kind, value) if prefer_printable else value
+
+    @property
+    def _kind(self) -> NameType:
+        kind, _ = self._pair
+        return kind
 
     @property
     def type(self) -> str:
         """The attribute type's name or dotted OID, as it was spelled."""
-        return self._pair[0].spelling
+        return self._kind.spelling
 
     @property
     def oid(self) -> str | None:
         """The attribute type's dotted OID, or None for a name that the registry lacks."""
-        return self._pair[0].oid
+        return self._kind.oid
 
     @property
     def text(self) -> str | None:
@@ -110,15 +112,16 @@ class AVA(_AVASlots, Frozen):
         return make_ava, (kind.spelling, kind.oid, kind.definition, value)
 
 
-class RDN(_RDNSlots, Frozen):
+class RDN(NameValue):
     """One level of a name, made of one or more AVAs: `RDN([AVA("CN", "a"), AVA("UID", "b")])`.
 
     Iterate over it for its AVAs. They keep their order, which `==` ignores.
     """
 
-    __slots__ = ()
+    __slots__ = ("_pairs", "_avas")
     __match_args__ = ("avas",)
-    avas: tuple[AVA, ...]
+    _pairs: Pairs
+    _avas: tuple[AVA, ...]
 
     def __init__(self, avas: Iterable[AVA]) -> None:
         avas = tuple(avas)
@@ -126,19 +129,37 @@ class RDN(_RDNSlots, Frozen):
             raise TypeError("an RDN is made of AVA values; to read text, use DN.parse")
         if not avas:
             raise EncodeError("an RDN needs at least one AVA")
-        assign(self, "avas", avas)
+        self._pairs, self._avas = tuple([ava._pair for ava in avas]), avas
+
+    @property
+    def avas(self) -> tuple[AVA, ...]:
+        """The types and their values, in the order of the text."""
+        return self._avas
+
+    @staticmethod
+    def parse(
+        text: str | bytes,
+        *,
+        dialect: DialectName = "lenient",
+        prefer_printable: bool = False,
+        registry: Registry = DEFAULT_REGISTRY,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> "RDN":
+        """Read text as `DN.parse` does. A name with more RDNs, or with none, is a ParseError."""
+        name = parser_for(dialect, registry).parse(text, limits, prefer_printable)
+        if len(name) != 1:
+            fix = " (use DN.parse, or escape the separator)" if name else ""
+            raise ParseError(f"found a name of {len(name)} RDNs; expected one{fix}", 0)
+        return wrap_rdn(name[0])
 
     def __iter__(self) -> Iterator[AVA]:
-        return iter(self.avas)
+        return iter(self._avas)
 
     def __len__(self) -> int:
-        return len(self.avas)
-
-    def _pairs(self) -> Pairs:
-        return tuple([ava._pair for ava in self.avas])
+        return len(self._avas)
 
     def _key(self) -> str:
-        return rdn_key(self._pairs(), 0)
+        return rdn_key(self._pairs, 0)
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, RDN) else NotImplemented
@@ -146,8 +167,10 @@ class RDN(_RDNSlots, Frozen):
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __str__(self) -> str:
-        return writer_for("rfc4514").write((self._pairs(),), False, False)
+    def _text(self) -> str:
+        return writer_for("rfc4514").write((self._pairs,), False, False)
+
+    __str__ = _text
 
     def __repr__(self) -> str:
         return f"RDN({list(self.avas)!r})"
@@ -159,14 +182,12 @@ class RDN(_RDNSlots, Frozen):
 def wrap_rdn(pairs: Pairs) -> RDN:
     avas = []
     for pair in pairs:
-        ava: Any = _AVASlots()
+        ava = _new(AVA)
         ava._pair = pair
-        ava.__class__ = AVA
         avas.append(ava)
-    rdn: Any = _RDNSlots()
-    rdn.avas = tuple(avas)
-    rdn.__class__ = RDN
-    return rdn  # type: ignore[no-any-return]
+    rdn = _new(RDN)
+    rdn._pairs, rdn._avas = pairs, tuple(avas)
+    return rdn
 
 
 def make_ava(
@@ -174,4 +195,6 @@ def make_ava(
 ) -> AVA:
     """Pickles name this function. The value is text, or its BER as bytes."""
     value = value if isinstance(value, bytes) else as_text(value)
-    return wrap_rdn(((NameType(as_text(spelling), oid, known), value),)).avas[0]
+    ava = _new(AVA)
+    ava._pair = NameType(as_text(spelling), oid, known), value
+    return ava

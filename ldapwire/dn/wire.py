@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from ldapwire._ber.oid import ALWAYS_DECODED, decode_oid
 from ldapwire._ber.reader import Reader
-from ldapwire._ber.sniff import NAME, mix_up_hint
+from ldapwire._ber.sniff import NAME, name_mix_up
 from ldapwire._ber.strings import STRING_TYPES, UTF8, can_hold, decode_string, encode_text
 from ldapwire._ber.writer import Writer
 from ldapwire._memo import keep
@@ -40,7 +40,7 @@ def read(data: bytes, limits: Limits) -> Members:
     try:
         sequence: Members = _READER.read(data, limits.nesting)
     except DecodeError as error:
-        error.reason += mix_up_hint(data, NAME)
+        name_mix_up(error, data, NAME)
         raise
     longest = limits.oid_bytes
     if len(data) > min(longest, ALWAYS_DECODED):

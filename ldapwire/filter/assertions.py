@@ -8,12 +8,13 @@ from ldapwire._memo import remembered
 from ldapwire.ad.identifiers import sid_to_bytes
 from ldapwire.errors import ParseError
 from ldapwire.filter.rules import UNKNOWN_TEXT, Key, Position, Rule, SubstringRule, find_rule
-from ldapwire.filter.tree import substring_parts
+from ldapwire.filter.tree import pattern_of
 from ldapwire.schema.attribute_types import AttributeType
 from ldapwire.schema.registry import Registry
 
 Test: TypeAlias = Callable[[bytes], bool | None]
 
+_RULE_KINDS = {"substrings": "substring", "greaterOrEqual": "ordering", "lessOrEqual": "ordering"}
 _CLASS_TYPES = "2.5.4.0", "2.5.21.9"  # objectClass and structuralObjectClass
 _SID_TYPES = "objectsid", "sidhistory", "tokengroups", "securityidentifier"
 # The classes whose defaultObjectCategory is another class's ([MS-ADTS] 3.1.1.3.1.3.5).
@@ -25,7 +26,8 @@ class Assertion(NamedTuple):
     test: Test
     if_absent: bool | None = False
     # For plain equality: the function that gives a value's key, and the asserted key.
-    equality: tuple[Key, Any] | None = None
+    key_of: Key | None = None
+    key: Any = None
 
 
 class Undecidable(Exception):
@@ -34,14 +36,11 @@ class Undecidable(Exception):
 
 def rule_of(known: AttributeType | None, choice: str) -> Rule | SubstringRule:
     """The type's rule for a choice of Filter. An unknown type has those of case-ignored text."""
-    field = {"substrings": 2, "greaterOrEqual": 1, "lessOrEqual": 1}.get(choice, 0)
+    kind = _RULE_KINDS.get(choice, "equality")
     if known is None:
-        return UNKNOWN_TEXT[field]
-    name = (known.equality, known.ordering, known.substring)[field]
-    if name is None:
-        raise Undecidable(
-            f"{known.name} has no {('equality', 'ordering', 'substring')[field]} rule"
-        )
+        return UNKNOWN_TEXT[kind]
+    if (name := getattr(known, kind)) is None:
+        raise Undecidable(f"{known.name} has no {kind} rule")
     return named_rule(name)
 
 
@@ -62,7 +61,7 @@ def prepare(
     if isinstance(rule, SubstringRule):
         if not asserted:
             raise Undecidable("it has no substrings")
-        return _substrings(rule, *substring_parts(asserted))
+        return _substrings(rule, *pattern_of(asserted))
     if choice in ("greaterOrEqual", "lessOrEqual"):
         rule = rule._replace(test=operator.ge if choice == "greaterOrEqual" else operator.le)
     elif known and (special := _special_equality(known, asserted, registry)):
@@ -89,7 +88,7 @@ def by_rule(rule: Rule | SubstringRule, value: bytes, registry: Registry) -> Ass
         key = key_of(stored, registry)
         return None if key is None else compare(key, asserted)
 
-    return Assertion(test, rule.if_absent, (key_of, asserted) if compare is operator.eq else None)
+    return Assertion(test, rule.if_absent, key_of if compare is operator.eq else None, asserted)
 
 
 def _special_equality(known: AttributeType, value: bytes, registry: Registry) -> Assertion | None:

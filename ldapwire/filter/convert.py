@@ -1,7 +1,8 @@
 """The conversions of a filter that need no value class."""
 
 from ldapwire._ber.tlv import BytesLike
-from ldapwire.filter.grammar import FilterDialect, as_octets
+from ldapwire._text import as_octets
+from ldapwire.filter.grammar import FilterDialect
 from ldapwire.filter.parser import parse
 from ldapwire.filter.wire import decode, encode
 from ldapwire.filter.writer import escape_octets, write

@@ -1,92 +1,109 @@
 """Three-valued evaluation of a filter on an entry (RFC 4511 4.5.1.7). None is Undefined.
 
-A filter is prepared once, as a tree of small objects. Each can evaluate an entry, and say why.
+A prepared filter is a tree of small objects. Each can evaluate an entry, and say why.
 """
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from ldapwire._memo import remembered
+from ldapwire._text import escaped_octets
 from ldapwire.dn.name import DN
-from ldapwire.filter import assertions
-from ldapwire.filter.assertions import Assertion, Undecidable
-from ldapwire.filter.attributes import Attributes, ResultEntry, Subject, describer, subject_of
-from ldapwire.filter.rules import Rule, SubstringRule, find_rule
-from ldapwire.filter.tree import GROUPS, Tree
-from ldapwire.schema.attribute_types import AttributeType
+from ldapwire.filter.assertions import Assertion
+from ldapwire.filter.entries import StoredEntry
+from ldapwire.filter.tree import Tree
+from ldapwire.schema.descriptions import describer
 from ldapwire.schema.registry import Registry
+from ldapwire.schema.values import values_octets
 
-_ENTRY_DN = "1.3.6.1.1.20"
+ENTRY_DN = "1.3.6.1.1.20"
 _MANY_VALUES = 16  # from here on, an Entry keeps the set of an attribute's keys
 
 
-class Verdict(NamedTuple):
-    depth: int
-    tree: Tree
-    result: bool | None
-    reason: str  # empty for an operator
+class Subject:
+    """An entry as evaluation sees it. A mapping's values are converted only where they count."""
+
+    def __init__(self, entry: Any, dn: DN | str | bytes | None) -> None:
+        self.dn = dn
+        self.stored: StoredEntry | None = None
+        self.attributes: Mapping[str, Any]
+        if isinstance(entry, StoredEntry):
+            self.stored, self.attributes = entry, entry._values
+        elif hasattr(entry, "items"):
+            self.attributes = entry
+        elif hasattr(entry, "object_name"):
+            self.attributes = _merged(entry.attributes)
+            self.dn = entry.object_name if dn is None else dn
+        else:
+            expected = "a mapping, an Entry or a SearchResultEntry"
+            raise TypeError(f"expected {expected}, not {type(entry)}")
+
+    def values(self, description: str) -> tuple[bytes, ...]:
+        held: tuple[bytes, ...] = self.attributes[description]
+        return values_octets(held) if self.stored is None else held
+
+    def name(self) -> DN | str | bytes | None:
+        return self.stored.dn if self.dn is None and self.stored is not None else self.dn
 
 
-class Matcher:
-    """A filter that is prepared for one registry. Call it with an entry."""
-
-    def __init__(self, tree: Tree, registry: Registry, assume_text: bool) -> None:
-        self._root = _prepared(tree, registry, assume_text)
-
-    def __call__(self, entry: Attributes | ResultEntry, dn: DN | str | None = None) -> bool | None:
-        return self._root.evaluate(subject_of(entry, dn))
-
-    def _verdicts(self, entry: Attributes | ResultEntry) -> Iterator[Verdict]:
-        """For each part of the filter, in the order of its text."""
-        subject, waiting = subject_of(entry, None), [(0, self._root)]
-        while waiting:
-            depth, node = waiting.pop()
-            result = node.evaluate(subject)
-            yield Verdict(depth, node.tree, result, node.reason(subject, result))
-            waiting += [(depth + 1, child) for child in reversed(node.children)]
+def _merged(attributes: Any) -> dict[str, list[bytes]]:
+    merged: dict[str, list[bytes]] = {}
+    for attribute in attributes:
+        merged.setdefault(attribute.type, []).extend(attribute.values)
+    return merged
 
 
-class _Node:
-    def __init__(self, tree: Tree, children: "list[_Node]") -> None:
+class Node:
+    def __init__(self, tree: Tree, children: "list[Node]") -> None:
         self.tree = tree
         self.children = children
 
     def evaluate(self, subject: Subject) -> bool | None:
-        return None
+        raise NotImplementedError
 
     def reason(self, subject: Subject, result: bool | None) -> str:
+        """Empty for an operator."""
         return ""
 
 
-class _Group(_Node):
+class Group(Node):
+    """One child that is `decisive` decides: TRUE for an OR, and FALSE for an AND."""
+
+    def __init__(self, tree: Tree, children: list[Node], decisive: bool) -> None:
+        Node.__init__(self, tree, children)
+        self.decisive = decisive
+
     def evaluate(self, subject: Subject) -> bool | None:
-        decisive = self.tree[0] == "or"
-        outcome: bool | None = not decisive
+        outcome: bool | None = not self.decisive
         for child in self.children:
             result = child.evaluate(subject)
-            if result is decisive:
-                return decisive
+            if result is self.decisive:
+                return result
             if result is None:
                 outcome = None
         return outcome
 
 
-class _Not(_Node):
+class Negation(Node):
     def evaluate(self, subject: Subject) -> bool | None:
-        result = self.children[0].evaluate(subject)
+        [child] = self.children
+        result = child.evaluate(subject)
         return None if result is None else not result
 
 
-class _Undefined(_Node):
+class Undefined(Node):
     def __init__(self, tree: Tree, why: str) -> None:
-        super().__init__(tree, [])
+        Node.__init__(self, tree, [])
         self.why = why
+
+    def evaluate(self, subject: Subject) -> bool | None:
+        return None
 
     def reason(self, subject: Subject, result: bool | None) -> str:
         return self.why
 
 
-class _Item(_Node):
+class Item(Node):
     """`applies` tells the descriptions whose values count."""
 
     def __init__(
@@ -97,19 +114,19 @@ class _Item(_Node):
         assertion: Assertion,
         unknown: str | None,
     ) -> None:
-        super().__init__(tree, [])
+        Node.__init__(self, tree, [])
         self.registry = registry
         self.applies = remembered(applies)
-        self.test, self.if_absent, self.equality = assertion
+        self.test, self.if_absent, self.key_of, self.key = assertion
         self.unknown = unknown  # the key of a type that the entry must show to exist
 
     def evaluate(self, subject: Subject) -> bool | None:
         outcome, is_held, test = self.if_absent, False, self.test
-        for description in filter(self.applies, subject.descriptions):
+        for description in filter(self.applies, subject.attributes):
             values, is_held = subject.values(description), True
-            if len(values) >= _MANY_VALUES and self.equality and subject.key_sets is not None:
-                keys = self.key_set(subject, description)
-                if self.equality[1] in keys:
+            if len(values) >= _MANY_VALUES and self.key_of and subject.stored is not None:
+                keys = self.key_set(subject.stored, description)
+                if self.key in keys:
                     return True
                 outcome = None if None in keys else outcome
                 continue
@@ -119,30 +136,29 @@ class _Item(_Node):
                     return True
                 if result is None:
                     outcome = None
-        return outcome if is_held or self.exists(subject) else None
+        return outcome if is_held or self.unknown is None or self.exists(subject) else None
 
     def exists(self, subject: Subject) -> bool:
-        if self.unknown is None:
-            return True
         describe = describer(self.registry)
-        return any(describe(text).key == self.unknown for text in subject.descriptions)
+        return any(describe(text).key == self.unknown for text in subject.attributes)
 
-    def key_set(self, subject: Subject, description: str) -> frozenset[object]:
-        assert self.equality and subject.key_sets is not None
-        key_of, registry = self.equality[0], self.registry
+    def key_set(self, entry: StoredEntry, description: str) -> frozenset[object]:
+        assert self.key_of
+        key_of, registry = self.key_of, self.registry
         place = description, key_of, registry
-        if place not in subject.key_sets:
-            keys = [key_of(value, registry) for value in subject.values(description)]
-            subject.key_sets[place] = frozenset(keys)
-        return subject.key_sets[place]
+        kept = entry._key_sets = entry._key_sets or {}
+        if place not in kept:
+            keys = [key_of(value, registry) for value in entry._values[description]]
+            kept[place] = frozenset(keys)
+        return kept[place]
 
     def reason(self, subject: Subject, result: bool | None) -> str:
-        held = [name for name in filter(self.applies, subject.descriptions) if subject.values(name)]
+        held = [name for name in filter(self.applies, subject.attributes) if subject.values(name)]
         if result:
             found = (name for name in held if any(map(self.test, subject.values(name))))
-            name = next(found, "its name")
-            return f"the entry has {name}" if self.tree[0] == "present" else f"{name} matches"
-        if not self.exists(subject):
+            name, (choice, _) = next(found, "its name"), self.tree
+            return f"the entry has {name}" if choice == "present" else f"{name} matches"
+        if self.unknown is not None and not self.exists(subject):
             return "neither the registry nor the entry has this type"
         if self.if_absent is None:
             return "it is no direct value, and one entry cannot show a chain"
@@ -151,67 +167,38 @@ class _Item(_Node):
         return f"no value of {', '.join(held)} matches" if held else "the entry has no such value"
 
 
-class _WithName(_Item):
-    """An item that also looks at the entry's name: with `:dn`, or on entryDN (RFC 5020)."""
+class ItemWithName(Item):
+    """An item with `:dn`, for which the values in the entry's name count as well."""
 
     def evaluate(self, subject: Subject) -> bool | None:
-        outcome = super().evaluate(subject)
-        is_entry_dn = self.tree[0] != "extensibleMatch" or not self.tree[1][3]
-        if outcome or (is_entry_dn and any(map(self.applies, subject.descriptions))):
+        outcome = Item.evaluate(self, subject)
+        if outcome:
             return outcome
-        if subject.dn is None:
+        name = subject.name()
+        if name is None:
             return None  # a miss on the attributes decides nothing
-        dn = subject.dn
-        named: dict[str, list[bytes]] = {_ENTRY_DN: [str(dn).encode()]} if is_entry_dn else {}
-        if not is_entry_dn:
-            for rdn in dn if isinstance(dn, DN) else DN.parse(dn, registry=self.registry):
-                for ava in rdn:
-                    if ava.text is not None:
-                        named.setdefault(ava.oid or ava.type, []).append(ava.text.encode())
-        in_name = super().evaluate(Subject(named, lambda name: tuple(named[name]), None))
+        in_name = Item.evaluate(self, Subject(self.attributes_in(name), None))
         if in_name or outcome == in_name:
             return in_name
         return False if self.unknown else None  # either place may show that the type exists
 
-
-def _prepared(tree: Tree, registry: Registry, assume_text: bool) -> _Node:
-    choice, inside = tree
-    if choice in GROUPS:
-        return _Group(tree, [_prepared(child, registry, assume_text) for child in inside])
-    if choice == "not":
-        return _Not(tree, [_prepared(inside, registry, assume_text)])
-    try:
-        return _item(tree, registry, assume_text)
-    except Undecidable as error:
-        return _Undefined(tree, str(error))
+    def attributes_in(self, name: DN | str | bytes) -> Mapping[str, object]:
+        named: dict[str, list[str]] = {}
+        for rdn in name if isinstance(name, DN) else DN.parse(name, registry=self.registry):
+            for ava in rdn:
+                if ava.text is not None:
+                    named.setdefault(ava.oid or ava.type, []).append(ava.text)
+        return named
 
 
-def _item(tree: Tree, registry: Registry, assume_text: bool) -> _Item:
-    choice, inside = tree
-    describe, is_extensible = describer(registry), choice == "extensibleMatch"
-    attribute = inside if choice == "present" else inside[is_extensible]
-    kind = _WithName if is_extensible and inside[3] else _Item
-    if attribute is None:  # 4.5.1.7.7
-        rule = assertions.named_rule(inside[0])
-        assertion = assertions.by_rule(rule, inside[2], registry)
-        return kind(tree, registry, lambda text: _suits(rule, describe(text).type), assertion, None)
-    wanted = describe(attribute)
-    if choice == "present":
-        assertion = Assertion(lambda value: True)
-    elif is_extensible and inside[0] is not None:
-        rule = assertions.named_rule(inside[0])
-        if wanted.type and not _suits(rule, wanted.type):
-            raise Undecidable(f"the rule {inside[0]} does not apply to {wanted.type.name}")
-        assertion = assertions.by_rule(rule, inside[2], registry)
-    else:
-        asserted = inside[2 if is_extensible else 1]
-        assertion = assertions.prepare(choice, asserted, wanted.type, registry)
-    unknown = None if wanted.type or assume_text else wanted.key
-    kind = _WithName if wanted.key == _ENTRY_DN else kind
-    return kind(tree, registry, lambda text: describe(text).is_a(wanted), assertion, unknown)
+class EntryDNItem(ItemWithName):
+    """RFC 5020: where the entry does not hold entryDN, its name stands for that."""
 
+    def evaluate(self, subject: Subject) -> bool | None:
+        if any(map(self.applies, subject.attributes)):
+            return Item.evaluate(self, subject)
+        return ItemWithName.evaluate(self, subject)
 
-def _suits(rule: Rule | SubstringRule, known: AttributeType | None) -> bool:
-    own = find_rule(known.equality if known else "caseIgnoreMatch")
-    # RFC 4517 4.2.11: the rules for text take telephone numbers too.
-    return own is not None and (own.syntax, rule.syntax) in ((rule.syntax,) * 2, ("phone", "text"))
+    def attributes_in(self, name: DN | str | bytes) -> Mapping[str, object]:
+        """A name from the wire may not be UTF-8. The rule then finds it invalid."""
+        return {ENTRY_DN: escaped_octets(name) if isinstance(name, str) else name}

@@ -22,14 +22,6 @@ ESCAPED_NAME = rf"[{NAME_CHARACTERS}]*+\\{HEXPAIR}" + any_run_of(
 )
 
 
-def as_octets(value: str | bytes | bytearray | memoryview) -> bytes:
-    if isinstance(value, bytes | bytearray | memoryview):
-        return value if type(value) is bytes else bytes(memoryview(value))
-    if not isinstance(value, str):
-        raise TypeError(f"expected a value as str or bytes, not {type(value).__name__}")
-    return as_text(value).encode()
-
-
 def checked_name(name: str | bytes, rule: str, what: str) -> str:
     text = as_text(name)
     if not re.fullmatch(rule, text):

@@ -9,12 +9,13 @@ cpdef tuple parse(given, dialect, limits)
 cdef class _Parser:
     cdef str given, text
     cdef bint lenient
-    cdef Py_ssize_t at
+    cdef Py_ssize_t at, parts_left
 
     @cython.locals(c=Py_UCS4)
-    cdef tuple whole(self, str given, bint lenient, int nesting)
+    cdef tuple whole(self, str given, bint lenient, limits)
 
     cdef Py_UCS4 after_white(self, Py_ssize_t at)
+    cdef count_part(self)
 
     @cython.locals(opening=Py_ssize_t, operator=Py_UCS4, c=Py_UCS4)
     cdef tuple filter(self, int room)

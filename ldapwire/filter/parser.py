@@ -9,7 +9,7 @@ from ldapwire._text import NUMERICOID, any_run_of, as_text, unexpected
 from ldapwire.errors import LDAPWireError, ParseError
 from ldapwire.filter import grammar
 from ldapwire.filter.tree import SYMBOLS, Tree
-from ldapwire.limits import Limits, too_deep
+from ldapwire.limits import Limits, too_deep, too_many
 
 _COMPARISONS = {symbol: choice for choice, symbol in SYMBOLS.items()}
 _match_numericoid = re.compile(NUMERICOID).match
@@ -26,22 +26,23 @@ def parse(given: str | bytes, dialect: str, limits: Limits) -> Tree:
     if dialect != "lenient" and dialect != "rfc4515":
         raise LDAPWireError(f"found the filter dialect {dialect!r}; expected lenient or rfc4515")
     parser = _Parser.__new__(_Parser)
-    return parser.whole(text, dialect == "lenient", limits.nesting)
+    return parser.whole(text, dialect == "lenient", limits)
 
 
 class _Parser:
-    def whole(self, given: str, lenient: bool, nesting: int) -> Tree:
+    def whole(self, given: str, lenient: bool, limits: Limits) -> Tree:
         self.given = given
         self.text = given + "\0"  # which ends every rule
         self.lenient = lenient
         self.at = 0
+        self.parts_left = limits.parts
         c = self.after_white(0)
         if lenient and self.at < len(given) and c not in "(&|!":
             tree = self.item()
             if self.at < len(given):
                 raise self.bad_value("the end of the value")
             return tree
-        tree = self.filter(nesting)
+        tree = self.filter(limits.nesting)
         c = self.after_white(self.at)
         if self.at < len(given):
             fix = "join filters with (&...) or (|...)" if c == "(" else ""
@@ -54,6 +55,12 @@ class _Parser:
             at += 1
         self.at = at
         return self.text[at]
+
+    def count_part(self) -> None:
+        """Of `Limits.parts`: each filter inside another, and each asterisk."""
+        self.parts_left -= 1
+        if self.parts_left < 0:
+            raise too_many(f"position {self.at}")
 
     def filter(self, room: int) -> Tree:
         """filter = LPAREN ( and / or / not / item ) RPAREN"""
@@ -75,12 +82,15 @@ class _Parser:
         if operator != "!":
             children = []
             while c == "(":
+                self.count_part()
                 children.append(self.filter(room - 1))
                 c = self.after_white(self.at)
             tree = "and" if operator == "&" else "or", tuple(children)
         elif self.lenient and c != "(":
+            self.count_part()
             tree = "not", self.item()
         else:
+            self.count_part()
             tree = "not", self.filter(room - 1)
             fix = "NOT takes one filter" if self.after_white(self.at) == "(" else ""
         if self.text[self.at] != ")":
@@ -181,6 +191,7 @@ class _Parser:
             return "equalityMatch", (attribute, value)
         parts = [("initial", value)] if value else []
         while self.text[self.at] == "*":
+            self.count_part()
             self.at += 1
             value = self.value()
             if self.text[self.at] == "*":

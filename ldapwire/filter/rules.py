@@ -229,12 +229,12 @@ _RULES: dict[str, Rule | SubstringRule] = {
     "integerBitOrMatch": Rule("integer", _bits, lambda stored, mask: stored & mask != 0),
 }
 _BY_NAME = {name.lower(): rule for name, rule in _RULES.items()}
-# The equality, ordering and substring rules of a type that the registry lacks.
-UNKNOWN_TEXT: tuple[Rule | SubstringRule, ...] = (
-    Rule("text", _text_or_octets),
-    Rule("text", _text_or_octets, operator.lt),
-    _RULES["caseIgnoreSubstringsMatch"],
-)
+# The rules of a type that the registry lacks.
+UNKNOWN_TEXT: dict[str, Rule | SubstringRule] = {
+    "equality": Rule("text", _text_or_octets),
+    "ordering": Rule("text", _text_or_octets, operator.lt),
+    "substring": _RULES["caseIgnoreSubstringsMatch"],
+}
 
 
 def find_rule(name_or_oid: str | None) -> Rule | SubstringRule | None:

@@ -1,22 +1,23 @@
 """`FilterTemplate`: a filter with placeholders, parsed once and then filled with values."""
 
+import itertools
 import re
-from collections.abc import Iterator
 from functools import partial
 
 from ldapwire._frozen import Frozen, assign
 from ldapwire._text import as_text
 from ldapwire.errors import EncodeError, ParseError
-from ldapwire.filter.attributes import Value, value_octets
+from ldapwire.filter.filling import Form, form_of
 from ldapwire.filter.parser import parse
-from ldapwire.filter.tree import GROUPS, Tree
 from ldapwire.filter.values import Filter, wrap
-from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits
+from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits, too_many
+from ldapwire.schema.values import Value, value_octets
 
 _NAME = r"[A-Za-z0-9_]++"
 _PLACEHOLDER = re.compile(
     rf"%[s%]|\{{\}}|%\(({_NAME})\)s|\{{\{{ ?({_NAME}) ?\}}\}}|\$?\{{({_NAME})\}}"
 )
+_is_number = re.compile("0|[1-9][0-9]{0,9}").fullmatch
 _NOT_IN_UTF8 = bytes(range(0xF5, 0x100))
 
 
@@ -29,74 +30,79 @@ class FilterTemplate(Frozen):
     (|(mail=a\\2a)(uid=a\\2a))
     """
 
-    __slots__ = ("text", "_tree", "_mark", "_places")
+    __slots__ = ("text", "_form", "_keys", "_unnumbered", "_positions")
     __match_args__ = ("text",)
     text: str
-    _tree: Tree
-    _mark: bytes
-    _places: tuple[str, ...]  # in order: a name, a number, "%" for itself, or "" for the next
+    _form: Form
+    # Each distinct placeholder: its name or number as text, or the index of a `%s` among its kind.
+    _keys: tuple[str | int, ...]
+    _unnumbered: int
+    _positions: dict[str, int]  # of the placeholders that are numbers
 
     def __init__(self, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> None:
         text = as_text(text, limits.filter_bytes, "filter")
         # Each placeholder is parsed as a run of one byte that no value holds.
-        escaped = {escape.lower() for escape in re.findall(r"\\[Ff][0-9A-Fa-f]", text)}
-        mark = next((byte for byte in _NOT_IN_UTF8 if f"\\{byte:x}" not in escaped), None)
-        if mark is None:
-            raise ParseError("the template has too many binary escapes; fill those values in", 0)
-        places, fence = [], chr(0xDC00 + mark)
+        mark = _unused_byte(text)
+        fence = mark.decode("utf-8", "surrogateescape")
+        indexes: dict[str | int, int] = {}  # in `_keys`
+        places: list[int | None] = []  # None for a percent sign
+        turns = itertools.count()
 
         def marked(found: re.Match[str]) -> str:
-            places.append("%" if found[0] == "%%" else found[1] or found[2] or found[3] or "")
+            if len(places) == limits.parts:
+                raise too_many(f"position {found.start()}")
+            if found[0] == "%%":
+                places.append(None)
+            else:
+                key = found[1] or found[2] or found[3] or next(turns)
+                places.append(indexes.setdefault(key, len(indexes)))
             return fence + "x" * (len(found[0]) - 2) + fence
 
-        data = _PLACEHOLDER.sub(marked, text).encode("utf-8", "surrogateescape")
+        fenced = _PLACEHOLDER.sub(marked, text)
         try:
-            assign(self, "_tree", parse(data, "lenient", limits))
+            tree = parse(fenced.encode("utf-8", "surrogateescape"), "lenient", limits)
         except ParseError as error:
-            if ascii(fence) not in error.reason:
+            if not fenced.startswith(fence, error.position):
                 raise
             raise ParseError("found a placeholder outside a value", error.position) from None
+        numbers = [key for key in indexes if isinstance(key, str) and _is_number(key)]
         assign(self, "text", text)
-        assign(self, "_mark", bytes((mark,)))
-        assign(self, "_places", tuple(places))
+        assign(self, "_form", form_of(tree, mark, iter(places)))
+        assign(self, "_keys", tuple(indexes))
+        assign(self, "_unnumbered", next(turns))
+        assign(self, "_positions", {key: int(key) for key in numbers})
 
     def fill(self, /, *values: Value, **named: Value) -> Filter:
         """The filter with these values. A single value fills every `%s`.
 
-        A missing value is an EncodeError, and so is an empty one that would leave a presence test.
+        It is an EncodeError if a value is missing, if a positional one has no place, or if an
+        empty or blank one would leave a presence test. Names that it lacks are passed over.
         """
-        unnumbered = self._places.count("")
-        if unnumbered and len(values) not in (1, unnumbered):
-            reason = f"found {len(values)} values; expected one, or {unnumbered} for the template"
-            raise EncodeError(reason)
-        given = {str(number): value for number, value in enumerate(values)} | named | {"%": "%"}
-        if missing := [place for place in self._places if place and place not in given]:
-            raise EncodeError(f"found no value for the placeholder {{{missing[0]}}}")
-        in_turn = iter(values * unnumbered if len(values) == 1 else values)
-        fills = (value_octets(given[place] if place else next(in_turn)) for place in self._places)
-        return wrap(self._filled(self._tree, fills))
+        if not (self._unnumbered and len(values) in (1, self._unnumbered)):
+            self._check_positions(values, named)
+        fills = []
+        for key in self._keys:
+            if isinstance(key, int):
+                value = values[key % len(values)]
+            elif key in named:
+                value = named[key]
+            elif self._positions.get(key, len(values)) < len(values):
+                value = values[self._positions[key]]
+            else:
+                raise EncodeError(f"found no value for the placeholder {{{key}}}")
+            fills.append(value_octets(value))
+        return wrap(self._form.filled(fills))
 
-    def _filled(self, tree: Tree, fills: Iterator[bytes]) -> Tree:
-        choice, inside = tree
-        if choice in GROUPS:
-            return choice, tuple([self._filled(child, fills) for child in inside])
-        if choice == "not":
-            return choice, self._filled(inside, fills)
-        if choice == "present":
-            return tree
-        if choice == "extensibleMatch":
-            return choice, (*inside[:2], self._value(inside[2], fills), inside[3])
-        if choice != "substrings":
-            return choice, (inside[0], self._value(inside[1], fills))
-        parts = [(place, self._value(part, fills)) for place, part in inside[1]]
-        if not any(part for _, part in parts):
-            raise EncodeError(f"an empty value would make this match every {inside[0]}")
-        return choice, (inside[0], tuple([part for part in parts if part[1]]))
-
-    def _value(self, marked: bytes, fills: Iterator[bytes]) -> bytes:
-        pieces = marked.split(self._mark)
-        pieces[1::2] = [next(fills) for _ in pieces[1::2]]
-        return b"".join(pieces)
+    def _check_positions(self, values: tuple[Value, ...], named: dict[str, Value]) -> None:
+        """For values that do not go to a `%s` each."""
+        if self._unnumbered:
+            expected = f"one, or {self._unnumbered} for the template"
+            raise EncodeError(f"found {len(values)} values; expected {expected}")
+        if not self._keys and (values or named):
+            raise EncodeError("found a value, but no placeholder such as %s, {0} or {name}")
+        for number in range(len(values)):
+            if (key := str(number)) not in self._positions or key in named:
+                raise EncodeError(f"value {number} has no place: expected a %s or {{{number}}}")
 
     def __eq__(self, other: object) -> bool:
         return self.text == other.text if isinstance(other, FilterTemplate) else NotImplemented
@@ -109,3 +115,11 @@ class FilterTemplate(Frozen):
 
     def __reduce__(self) -> tuple[object, ...]:
         return partial(FilterTemplate, limits=WIDEST_LIMITS), (self.text,)
+
+
+def _unused_byte(text: str) -> bytes:
+    escaped = {escape.lower() for escape in set(re.findall(r"\\[Ff][0-9A-Fa-f]", text))}
+    for byte in _NOT_IN_UTF8:
+        if f"\\{byte:x}" not in escaped:
+            return bytes((byte,))
+    raise ParseError("the template has too many binary escapes; fill those values in", 0)

@@ -7,13 +7,14 @@
 """
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ldapwire.schema.secrets import HIDDEN, is_secret
 
 Tree: TypeAlias = tuple[str, Any]
 
 GROUPS = "and", "or"
+OPERATORS = *GROUPS, "not"
 SYMBOLS = {"equalityMatch": "=", "greaterOrEqual": ">=", "lessOrEqual": "<=", "approxMatch": "~="}
 
 
@@ -35,19 +36,47 @@ def items(tree: Tree) -> Iterator[Tree]:
             yield tree
 
 
-def substring_parts(
-    parts: tuple[tuple[str, bytes], ...],
-) -> tuple[bytes | None, tuple[bytes, ...], bytes | None]:
-    """The initial part, those between, and the final one."""
+def attribute_of(tree: Tree) -> str | None:
+    """None for an operator, and for an extensible match that names none."""
+    choice, inside = tree
+    attribute: str | None = None
+    if choice == "present":
+        attribute = inside
+    elif choice == "extensibleMatch":
+        _, attribute, _, _ = inside
+    elif choice not in OPERATORS:
+        attribute, _ = inside
+    return attribute
+
+
+def asserts_secret(item: Tree) -> bool:
+    choice, _ = item
+    return choice != "present" and is_secret(attribute_of(item) or "")
+
+
+class Extensible(NamedTuple):
+    rule: str | None
+    attribute: str | None
+    value: bytes
+    dn_attributes: bool
+
+
+class Pattern(NamedTuple):
+    initial: bytes | None
+    any: tuple[bytes, ...]
+    final: bytes | None
+
+
+def pattern_of(parts: tuple[tuple[str, bytes], ...]) -> Pattern:
     ends = dict(parts[:1] + parts[-1:])
     between = tuple([part for place, part in parts if place == "any"])
-    return ends.get("initial"), between, ends.get("final")
+    return Pattern(ends.get("initial"), between, ends.get("final"))
 
 
 def nesting(tree: Tree) -> int:
     """How many operators deep it is."""
     levels, row = 0, [tree]
-    while operators := [node for node in row if node[0] in ("and", "or", "not")]:
+    while operators := [node for node in row if node[0] in OPERATORS]:
         levels, row = levels + 1, [child for node in operators for child in children(node)]
     return levels
 
@@ -80,7 +109,7 @@ def _replace_values(tree: Tree, applies: Callable[[str], bool], mark: bytes) -> 
         return choice, tuple([_replace_values(child, applies, mark) for child in inside])
     if choice == "not":
         return choice, _replace_values(inside, applies, mark)
-    if choice == "present" or not applies(inside[choice == "extensibleMatch"] or ""):
+    if choice == "present" or not applies(attribute_of(tree) or ""):
         return tree
     if choice == "extensibleMatch":
         return choice, (*inside[:2], mark, inside[3])

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike
-from ldapwire._frozen import Frozen, assign
+from ldapwire._frozen import Formatted
 from ldapwire.dn.name import DN
 from ldapwire.errors import EncodeError, LimitError
 from ldapwire.filter import parser, tree, wire, writer
-from ldapwire.filter.attributes import Attributes, ResultEntry, Value, value_octets
+from ldapwire.filter.entries import Attributes, ResultEntry
 from ldapwire.filter.grammar import (
     LENIENT_ATTRIBUTE,
     LENIENT_OID,
@@ -20,13 +20,14 @@ from ldapwire.filter.tree import Tree
 from ldapwire.limits import DEFAULT_LIMITS, MAX_NESTING, WIDEST_LIMITS, Limits
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.secrets import HIDDEN, is_secret
+from ldapwire.schema.values import Value, value_octets
 from ldapwire.specs import filter as specs
 
 if TYPE_CHECKING:
-    from ldapwire.filter.evaluation import Matcher
+    from ldapwire.filter.matcher import Matcher
 
 
-class Filter(Frozen):
+class Filter(Formatted):
     r"""The base of the search filters. Two filters are `==` when their BER is the same.
 
     Get one from `parse` or `from_ber`, or build it from the subclasses, which take values without
@@ -80,7 +81,7 @@ class Filter(Frozen):
         self,
         entry: Attributes | ResultEntry,
         *,
-        dn: DN | str | None = None,
+        dn: DN | str | bytes | None = None,
         registry: Registry = DEFAULT_REGISTRY,
         assume_text: bool = False,
     ) -> bool | None:
@@ -101,7 +102,7 @@ class Filter(Frozen):
         self, *, registry: Registry = DEFAULT_REGISTRY, assume_text: bool = False
     ) -> "Matcher":
         """Prepare the filter once for many entries. `matcher(entry, dn=None)` is then `matches`."""
-        from ldapwire.filter.evaluation import Matcher  # loads decimal and fractions
+        from ldapwire.filter.matcher import Matcher  # loads decimal and fractions
 
         return Matcher(self._tree, registry, assume_text)
 
@@ -172,18 +173,18 @@ class _Operator(Filter):
         if (levels := 1 + max(below, default=0)) > MAX_NESTING:
             raise LimitError(f"a filter cannot have more than {MAX_NESTING} nested operators")
         trees = tuple([child._tree for child in children])
-        assign(self, "_tree", (self._choice, trees[0] if self._choice == "not" else trees))
-        assign(self, "_levels", levels)
-        assign(self, "_wrapped", children)
+        self._tree = self._choice, trees[0] if self._choice == "not" else trees
+        self._levels = levels
+        self._wrapped = children
 
     def _nesting(self) -> int:
         if not hasattr(self, "_levels"):
-            assign(self, "_levels", tree.nesting(self._tree))
+            self._levels = tree.nesting(self._tree)
         return self._levels
 
     def _children(self) -> tuple[Filter, ...]:
         if not hasattr(self, "_wrapped"):
-            assign(self, "_wrapped", tuple(map(wrap, tree.children(self._tree))))
+            self._wrapped = tuple(map(wrap, tree.children(self._tree)))
         return self._wrapped
 
     def __repr__(self) -> str:
@@ -223,8 +224,8 @@ class Group(_Operator):
         """Flat, so that a long chain of `|` is one level deep."""
         left, right = (side if isinstance(side, cls) else cls([side]) for side in sides)
         joined = cls.__new__(cls)
-        assign(joined, "_sides", (left, right))
-        assign(joined, "_levels", max(left._nesting(), right._nesting()))
+        joined._sides = left, right
+        joined._levels = max(left._nesting(), right._nesting())
         return joined
 
     if not TYPE_CHECKING:
@@ -239,9 +240,9 @@ class Group(_Operator):
                 if sides := getattr(group, "_sides", None):
                     waiting += reversed(sides)
                 else:
-                    children += object.__getattribute__(group, "_tree")[1]
-            assign(self, "_tree", (self._choice, tuple(children)))
-            assign(self, "_sides", None)
+                    children += tree.children(object.__getattribute__(group, "_tree"))
+            self._tree = self._choice, tuple(children)
+            self._sides = None
             return self._tree
 
 
@@ -283,9 +284,7 @@ class _Item(Filter):
     @property
     def attribute(self) -> str:
         """The attribute description, with any options."""
-        inside = self._tree[1]
-        attribute: str = inside if isinstance(inside, str) else inside[0]
-        return attribute
+        return tree.attribute_of(self._tree) or ""
 
 
 class Comparison(_Item):
@@ -295,13 +294,13 @@ class Comparison(_Item):
     __match_args__ = ("attribute", "value")
 
     def __init__(self, attribute: str | bytes, value: Value) -> None:
-        assign(self, "_tree", (self._choice, (_attribute(attribute), value_octets(value))))
+        self._tree = self._choice, (_attribute(attribute), value_octets(value))
 
     @property
     def value(self) -> bytes:
         """The asserted value, without escapes."""
-        value: bytes = self._tree[1][1]
-        return value
+        _, (_, value) = self._tree
+        return bytes(value)
 
 
 class EqualityMatch(Comparison):
@@ -340,7 +339,7 @@ class Present(_Item):
     _choice = "present"
 
     def __init__(self, attribute: str | bytes) -> None:
-        assign(self, "_tree", (self._choice, _attribute(attribute)))
+        self._tree = self._choice, _attribute(attribute)
 
     def __repr__(self) -> str:
         return f"Present({self.attribute!r})"
@@ -371,22 +370,26 @@ class Substrings(_Item):
             parts.append(("final", value_octets(final)))
         if not parts:
             raise EncodeError("Substrings needs an initial, any or final part; or use Present")
-        assign(self, "_tree", (self._choice, (_attribute(attribute), tuple(parts))))
+        self._tree = self._choice, (_attribute(attribute), tuple(parts))
+
+    def _pattern(self) -> tree.Pattern:
+        _, (_, parts) = self._tree
+        return tree.pattern_of(parts)
 
     @property
     def initial(self) -> bytes | None:
         """What a value must start with."""
-        return tree.substring_parts(self._tree[1][1])[0]
+        return self._pattern().initial
 
     @property
     def any(self) -> tuple[bytes, ...]:
         """What a value must hold, in this order."""
-        return tree.substring_parts(self._tree[1][1])[1]
+        return self._pattern().any
 
     @property
     def final(self) -> bytes | None:
         """What a value must end with."""
-        return tree.substring_parts(self._tree[1][1])[2]
+        return self._pattern().final
 
 
 class ExtensibleMatch(Filter):
@@ -407,31 +410,31 @@ class ExtensibleMatch(Filter):
             raise EncodeError("ExtensibleMatch needs an attribute or a rule (RFC 4511 4.5.1.7.7)")
         attribute, value = None if attribute is None else _attribute(attribute), value_octets(value)
         rule = None if rule is None else checked_name(rule, LENIENT_OID, "a matching rule")
-        assign(self, "_tree", (self._choice, (rule, attribute, value, bool(dn_attributes))))
+        self._tree = self._choice, (rule, attribute, value, bool(dn_attributes))
 
-    def _fields(self) -> tuple[str | None, str | None, bytes, bool]:
-        fields: tuple[str | None, str | None, bytes, bool] = self._tree[1]
-        return fields
+    def _fields(self) -> tree.Extensible:
+        _, fields = self._tree
+        return tree.Extensible._make(fields)
 
     @property
     def rule(self) -> str | None:
         """The matching rule's name or OID. None stands for the attribute's equality rule."""
-        return self._fields()[0]
+        return self._fields().rule
 
     @property
     def attribute(self) -> str | None:
         """The attribute description. None stands for every attribute that suits the rule."""
-        return self._fields()[1]
+        return self._fields().attribute
 
     @property
     def value(self) -> bytes:
         """The asserted value, without escapes."""
-        return self._fields()[2]
+        return self._fields().value
 
     @property
     def dn_attributes(self) -> bool:
         """Whether the values in the entry's name count as well."""
-        return self._fields()[3]
+        return self._fields().dn_attributes
 
 
 _KINDS: list[type[Filter]] = [And, Or, Not, Present, Substrings, ExtensibleMatch]
@@ -440,6 +443,7 @@ _new = object.__new__
 
 
 def wrap(plain: Tree) -> Filter:
-    made = _new(_CLASSES[plain[0]])
-    assign(made, "_tree", plain)
+    choice, _ = plain
+    made = _new(_CLASSES[choice])
+    made._tree = plain
     return made

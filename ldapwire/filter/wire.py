@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from ldapwire._ber.reader import Reader, Rule
-from ldapwire._ber.sniff import FILTER, mix_up_hint
+from ldapwire._ber.sniff import FILTER, name_mix_up
 from ldapwire._ber.tlv import BytesLike, as_bytes
 from ldapwire._ber.writer import Writer
 from ldapwire.errors import DecodeError
@@ -64,8 +64,8 @@ def _as_sent() -> Reader:
 def decode(given: BytesLike, limits: Limits, as_sent: bool = False) -> Tree:
     data = as_bytes(given, limits.filter_bytes, "filter")
     try:
-        tree: Tree = (_as_sent() if as_sent else _READER).read(data, limits.nesting)
+        tree: Tree = (_as_sent() if as_sent else _READER).read(data, limits.nesting, limits.parts)
     except DecodeError as error:
-        error.reason += mix_up_hint(data, FILTER)
+        name_mix_up(error, data, FILTER)
         raise
     return tree

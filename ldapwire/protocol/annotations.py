@@ -2,14 +2,25 @@
 
 import types
 import typing
-from typing import Any
+from typing import Any, NamedTuple
 
-from ldapwire._ber.plan import Node
+from ldapwire._ber.plan import Node, plan
 from ldapwire.filter.values import Filter
 from ldapwire.protocol.enums import OpenEnum
 from ldapwire.specs.filter import Filter as FilterSpec
 
 _KINDS = {str: ("text", "octets"), bytes: ("octets", "text"), int: ("integer",), bool: ("boolean",)}
+
+
+class Member(NamedTuple):
+    """A field of a structure, beside what its spec says about it."""
+
+    name: str
+    key: str  # its name in the RFC, and in JSON
+    type: Any  # without `| None`
+    optional: bool
+    node: Node | None
+    may_be_left_out: bool  # on the wire, where an empty tuple stands for that
 
 
 def alternatives(annotation: Any) -> tuple[Any, ...]:
@@ -35,14 +46,15 @@ def check_fit(name: str, fields: dict[str, Any], node: Node, base: type) -> None
         may_be_none = len(options) < len(alternatives(annotation))
         if may_be_none != is_optional and (may_be_none or not item_type(annotation)):
             raise TypeError(f"{name}.{field} must allow None exactly if its spec is OPTIONAL")
+        if is_optional and place.untagged().kind == "null":  # both would be None inside
+            raise TypeError(f"{name}.{field} is an OPTIONAL NULL, which is not supported")
         if not all(_fits(option, place, base) for option in options):
             spec = type(place.spec).__name__
             raise TypeError(f"{name}.{field} has no place in the spec, which has {spec} there")
 
 
 def _fits(annotation: Any, node: Node, base: type) -> bool:
-    while node.kind == "explicit":
-        node = node.item
+    node = node.untagged()
     if annotation in _KINDS:
         return node.kind in _KINDS[annotation]
     if item := item_type(annotation):
@@ -56,5 +68,19 @@ def _fits(annotation: Any, node: Node, base: type) -> bool:
     if not issubclass(annotation, base):
         return False
     spec: Any = getattr(annotation, "_spec", None)
-    # A base class and an unknown alternative have no spec of their own.
-    return node.kind == "choice" or (spec is not None and isinstance(node.spec, spec))
+    if node.kind != "choice" or (spec is not None and isinstance(node.spec, spec)):
+        return (
+            spec is not None
+            and isinstance(node.spec, spec)
+            and _is_alike(node, plan(spec).untagged())
+        )
+    # An alternative is told by its spec's class. A base class, or an unknown one, has no spec.
+    return spec is None or [type(field.node.spec) for field in node.fields].count(spec) == 1
+
+
+def _is_alike(one: Node, other: Node) -> bool:
+    """A subclass of a spec may have another tag, but not other contents."""
+    if one.kind in ("octets", "text"):
+        return (one.kind, one.codec) == (other.kind, other.codec)
+    own, others = ([field.name for field in node.fields] for node in (one, other))
+    return one.kind == other.kind and own == others

@@ -1,7 +1,5 @@
 cimport cython
 
-cdef object _new
-
 cdef class Binding:
     cpdef build(self, plain)
     cpdef split(self, value)
@@ -11,6 +9,7 @@ cdef class _Filter(Binding):
     cpdef split(self, value)
 
 cdef class _Recoded(Binding):
+    cdef str codec
     cpdef build(self, plain)
     cpdef split(self, value)
 
@@ -29,14 +28,14 @@ cdef class _List(Binding):
 cdef class _Field:
     cdef str name
     cdef Binding inner
-    cdef bint may_be_left_out
+    cdef bint may_be_left_out, may_be_absent
     cdef build(self, plain)
     cdef split(self, value)
 
 cdef class _Sequence(Binding):
     cdef object cls
     cdef list fields
-    @cython.locals(values=dict, given=tuple, field=_Field, index=Py_ssize_t)
+    @cython.locals(cls=type, values=dict, given=tuple, field=_Field, index=Py_ssize_t)
     cpdef build(self, plain)
     @cython.locals(values=dict, field=_Field)
     cpdef split(self, value)

@@ -6,12 +6,11 @@ The reader has checked a plain value, so `build` goes around the constructors.
 from typing import Any
 
 from ldapwire._ber.plan import Node, plan
+from ldapwire.errors import DecodeError
 from ldapwire.filter.values import Filter, wrap
-from ldapwire.protocol.annotations import item_type
+from ldapwire.protocol.annotations import Member, item_type
 from ldapwire.protocol.enums import OpenEnum
 from ldapwire.protocol.structure import Structure, choice_names, members, per_class
-
-_new = object.__new__
 
 
 class Binding:
@@ -33,9 +32,12 @@ class _Filter(Binding):
 class _Recoded(Binding):
     """Text in an OCTET STRING, or bytes in an LDAPString."""
 
+    def __init__(self, codec: str) -> None:
+        self.codec = codec
+
     def build(self, plain: Any) -> Any:
         recode = plain.encode if isinstance(plain, str) else plain.decode
-        return recode("utf-8", "surrogateescape")
+        return recode(self.codec, "surrogateescape")
 
     def split(self, value: Any) -> Any:
         return self.build(value)
@@ -66,13 +68,14 @@ class _List(Binding):
 
 
 class _Field:
-    def __init__(self, name: str, inner: Binding | None, may_be_left_out: bool) -> None:
-        self.name = name
-        self.inner = inner  # None where the plain value is the value
-        self.may_be_left_out = may_be_left_out
+    def __init__(self, member: Member) -> None:
+        self.name = member.name
+        self.inner = _binding(member.type, member.node)  # None where the plain value is the value
+        self.may_be_left_out = member.may_be_left_out
+        self.may_be_absent = member.optional or member.may_be_left_out
 
     def build(self, plain: Any) -> Any:
-        if plain is None:
+        if plain is None and self.may_be_absent:
             return () if self.may_be_left_out else None
         return plain if self.inner is None else self.inner.build(plain)
 
@@ -85,13 +88,11 @@ class _Field:
 class _Sequence(Binding):
     def __init__(self, cls: type[Structure]) -> None:
         self.cls = cls
-        self.fields = [
-            _Field(member.name, _binding(member.type, member.node), member.may_be_left_out)
-            for member in members(cls)
-        ]
+        self.fields = [_Field(member) for member in members(cls)]
 
     def build(self, plain: Any) -> Any:
-        made = _new(self.cls)
+        cls = self.cls
+        made = cls.__new__(cls)
         values, given = made.__dict__, plain
         for index, field in enumerate(self.fields):
             values[field.name] = field.build(given[index])
@@ -114,7 +115,7 @@ class _Wrapper(_Sequence):
     """A class whose one field, or none, stands for its whole spec."""
 
     def build(self, plain: Any) -> Any:
-        made = _new(self.cls)
+        made = self.cls.__new__(self.cls)
         for field in self.fields:
             made.__dict__[field.name] = field.build(plain)
         return made
@@ -132,7 +133,9 @@ class _Choice(Binding):
 
     def build(self, plain: Any) -> Any:
         name, chosen = plain
-        alternative = self.by_name[name]
+        alternative = self.by_name.get(name)
+        if alternative is None:
+            raise DecodeError(f"found the alternative {name}, which has no class", 0)
         return alternative.build(chosen)
 
     def split(self, value: Any) -> Any:
@@ -145,10 +148,9 @@ class _Choice(Binding):
 
 
 def _binding(annotation: Any, node: Node | None) -> Binding | None:
-    while node and node.kind == "explicit":
-        node = node.item
+    node = node and node.untagged()
     if node and (annotation, node.kind) in ((str, "octets"), (bytes, "text")):
-        return _Recoded()
+        return _Recoded(node.codec)
     if annotation in (str, bytes, int, bool):
         return None
     if annotation is Filter:

@@ -8,13 +8,15 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any, ClassVar
 
-from ldapwire.errors import DecodeError, LDAPWireError
+from ldapwire.errors import LDAPWireError
 from ldapwire.filter import wire as filter_wire
+from ldapwire.filter.tree import asserts_secret, items
 from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol import wire
 from ldapwire.protocol.enums import PasswordPolicyError, ResultCode, SyncEntryState, SyncMode
 from ldapwire.protocol.fields import (
+    AttributeValue,
     Code,
     Converted,
     Many,
@@ -26,7 +28,7 @@ from ldapwire.protocol.fields import (
 from ldapwire.protocol.operations import Attribute
 from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload, read_as_one_of
 from ldapwire.protocol.structure import Extensible, Fields, Structure
-from ldapwire.schema.secrets import HIDDEN
+from ldapwire.schema.secrets import is_secret
 from ldapwire.specs import controls as specs
 from ldapwire.specs import message as message_specs
 
@@ -57,14 +59,16 @@ class Control(Carrier, spec=message_specs.Control):
 
     @staticmethod
     def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
-        return read_as_one_of(typed_controls().get(fields[0], ()), fields[2], limits)
+        oid, _, value, *_ = fields
+        return read_as_one_of(typed_controls().get(oid, ()), value, limits)
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        if fields[0] not in (Assertion.oid, PreReadRequest.oid, PostReadRequest.oid):
+        oid, *_ = fields
+        if oid not in (Assertion.oid, PreReadRequest.oid, PostReadRequest.oid):
             return ()
         try:
-            return ("value",) if HIDDEN in repr(build_payload(Control._carried(fields))) else ()
+            return ("value",) if _holds_secret(build_payload(Control._carried(fields))) else ()
         except LDAPWireError:
             return ("value",)
 
@@ -73,7 +77,8 @@ class TypedControl(Payload):
     """The base of the typed controls.
 
     For a control of your own, subclass it with `spec=` a pyasn1 class, an `oid`, and one field
-    for each of the spec's. Pass that class to `Message.control` or in `Control.decode(types=...)`.
+    for each of the spec's. For a value that is plain text or bytes, give no spec and one field.
+    Pass that class to `Message.control` or in `Control.decode(types=...)`.
     """
 
     _critical: ClassVar[bool] = False
@@ -128,7 +133,7 @@ class VLVByOffset(Extensible, spec=specs.VLVByOffset):
 class VLVByValue(Structure, spec=specs.VLVByValue):
     """A `VLVRequest` target: the first entry whose sort key is at least this value."""
 
-    value: Octets
+    value: AttributeValue
 
 
 class VLVRequest(TypedControl, Extensible, spec=specs.VirtualListViewRequest):
@@ -206,16 +211,8 @@ class ProxiedAuthorization(TypedControl):
 
     oid = "2.16.840.1.113730.3.4.18"
     _critical = True
+    _bare_value = "an authzId"
     authz_id: str
-
-    @classmethod
-    def _read(cls, value: bytes | None, limits: Limits) -> Any:
-        if value is None:
-            raise DecodeError("found no value; expected an authzId", 0, cls.__name__)
-        return value.decode("utf-8", "surrogateescape")
-
-    def _to_value(self) -> bytes:
-        return self.authz_id.encode("utf-8", "surrogateescape")
 
 
 class ManageDsaIT(TypedControl):
@@ -234,9 +231,7 @@ class SyncRequest(TypedControl, Extensible, spec=specs.SyncRequestValue):
 
 
 class SyncState(TypedControl, Extensible, spec=specs.SyncStateValue):
-    """Comes with each entry of a sync search: what happened, and its 16-byte UUID (RFC 4533
-    2.3).
-    """
+    """What happened to an entry of a sync search, and its 16-byte UUID (RFC 4533 2.3)."""
 
     oid = "1.3.6.1.4.1.4203.1.9.1.2"
     state: Converted[SyncEntryState, int]
@@ -326,6 +321,14 @@ class ExtendedDNRequest(TypedControl, Extensible, spec=specs.ExtendedDNRequestVa
     @classmethod
     def _read(cls, value: bytes | None, limits: Limits) -> Any:
         return super()._read(value, limits) if value else (0,)
+
+
+def _holds_secret(control: TypedControl) -> bool:
+    if isinstance(control, Assertion):
+        return any(map(asserts_secret, items(control.filter._tree)))
+    if isinstance(control, PreReadResponse | PostReadResponse):
+        return any(each.values and is_secret(each.type) for each in control.attributes)
+    return False
 
 
 @cache

@@ -33,24 +33,28 @@ class ExtendedRequest(Operation, Carrier, spec=message_specs.ExtendedRequest):
     request_name: str
     request_value: OptionalOctets = default(None)
 
-    def decode(self, *, types: "Iterable[type[TypedRequest]]" = ()) -> "TypedRequest | None":
+    def decode(
+        self, *, types: "Iterable[type[TypedRequest]]" = (), limits: Limits = DEFAULT_LIMITS
+    ) -> "TypedRequest | None":
         """The typed request, or None for an unknown one. A malformed value is a DecodeError.
 
         `types` are your own subclasses of TypedRequest. They go before the built-in ones.
         """
         classes = [cls for cls in types if cls.oid == self.request_name]
-        own = read_as_one_of(classes, self.request_value, DEFAULT_LIMITS)
-        typed: TypedRequest | None = build_payload(own or self._carried(self._fields()))
+        own = read_as_one_of(classes, self.request_value, limits)
+        typed: TypedRequest | None = build_payload(own or self._carried(self._fields(), limits))
         return typed
 
     @staticmethod
     def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
-        cls = TYPED_REQUESTS.get(fields[0])
-        return None if cls is None else (cls, cls._read(fields[1], limits))
+        name, value, *_ = fields
+        cls = TYPED_REQUESTS.get(name)
+        return None if cls is None else Carried(cls, cls._read(value, limits))
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        return ("request_value",) if fields[0] == PASSWORD_MODIFY_OID else ()
+        name, *_ = fields
+        return ("request_value",) if name == PASSWORD_MODIFY_OID else ()
 
 
 class ExtendedResponse(LDAPResult, spec=message_specs.ExtendedResponse):
@@ -68,7 +72,7 @@ class ExtendedResponse(LDAPResult, spec=message_specs.ExtendedResponse):
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
         # A generated password comes in a response that has no name, as a SEQUENCE (RFC 3062 2).
-        name, value = fields[4:6]
+        _code, _matched_dn, _diagnostic, _referral, name, value, *_ = fields
         unnamed = name in (None, "", PASSWORD_MODIFY_OID)
         return ("response_value",) if unnamed and (value or b"")[:1] == b"0" else ()
 
@@ -79,14 +83,15 @@ class IntermediateResponse(Operation, Carrier, spec=message_specs.IntermediateRe
     response_name: str | None = None
     response_value: OptionalOctets = default(None)
 
-    def decode(self) -> "SyncInfo | None":
+    def decode(self, *, limits: Limits = DEFAULT_LIMITS) -> "SyncInfo | None":
         """The typed response, or None for an unknown one. A malformed value is a DecodeError."""
-        typed: SyncInfo | None = build_payload(self._carried(self._fields()))
+        typed: SyncInfo | None = build_payload(self._carried(self._fields(), limits))
         return typed
 
     @staticmethod
     def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
-        return (SyncInfo, SyncInfo._read(fields[1], limits)) if fields[0] == SyncInfo.oid else None
+        name, value, *_ = fields
+        return Carried(SyncInfo, SyncInfo._read(value, limits)) if name == SyncInfo.oid else None
 
 
 class TypedRequest(Payload):
@@ -139,9 +144,11 @@ class PasswordModifyResponse(Payload, Extensible, spec=specs.PasswdModifyRespons
     generated_password: OptionalOctets = default(None)
 
     @classmethod
-    def from_response(cls, response: ExtendedResponse) -> Self:
+    def from_response(cls, response: ExtendedResponse, *, limits: Limits = DEFAULT_LIMITS) -> Self:
         """Read the answer to a `PasswordModify`."""
-        return cls._from_value(response.response_value) if response.response_value else cls()
+        return (
+            cls._from_value(response.response_value, limits) if response.response_value else cls()
+        )
 
     def to_response(self) -> ExtendedResponse:
         """A successful answer to a `PasswordModify`."""

@@ -10,8 +10,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from ldapwire._ber.tlv import BytesLike
-from ldapwire.dn.name import DN
 from ldapwire.protocol.enums import ResultCode
+from ldapwire.schema.values import NameValue, Value
 
 _Held = TypeVar("_Held")
 _Taken = TypeVar("_Taken")
@@ -30,8 +30,10 @@ else:
 
 
 Code: TypeAlias = Converted[ResultCode, int]
-Name: TypeAlias = Converted[str, str | DN]
-OptionalName: TypeAlias = Converted[str | None, str | DN | None]
+Name: TypeAlias = Converted[str, str | bytes | NameValue]
+OptionalName: TypeAlias = Converted[str | None, str | bytes | NameValue | None]
+AttributeValue: TypeAlias = Converted[bytes, Value]
+AttributeValues: TypeAlias = Converted[tuple[bytes, ...], Value | Iterable[Value] | None]
 Octets: TypeAlias = Converted[bytes, str | BytesLike]
 OptionalOctets: TypeAlias = Converted[bytes | None, str | BytesLike | None]
 ManyOctets: TypeAlias = Converted[tuple[bytes, ...], Iterable[str | BytesLike]]

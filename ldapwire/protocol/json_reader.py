@@ -98,7 +98,7 @@ def _value(found: Json, annotation: Any, node: Node | None, path: str, limits: L
     if annotation is str:
         return _octets(found, path).decode("utf-8", "surrogateescape")
     if annotation in (int, bool):
-        if type(found) is not annotation:
+        if not isinstance(found, annotation) or isinstance(found, bool) != (annotation is bool):
             raise _wrong(found, "an integer" if annotation is int else "true or false", path)
         return found
     if annotation is Filter:
@@ -112,7 +112,8 @@ def _value(found: Json, annotation: Any, node: Node | None, path: str, limits: L
         return _alternative(found, annotation, node, path, limits)
     if node and issubclass(annotation, OpenEnum):
         names = dict(node.spec.namedValues.items())
-        return found if type(found) is int else _named(found, names, path)
+        is_number = isinstance(found, int) and not isinstance(found, bool)
+        return found if is_number else _named(found, names, path)
     return _structure(_object(found, path), annotation, path, limits)
 
 
@@ -186,7 +187,7 @@ def _carrier(
         made = typed.to_request() if isinstance(typed, TypedRequest) else typed.to_response()
     if not isinstance(made, cls):
         raise EncodeError(f"{path}: a {type(typed).__name__} does not belong in a {cls.__name__}")
-    oid, value = members(cls)[0].name, members(cls)[-1].name
+    oid, *_, value = (member.name for member in members(cls))
     if oid in arguments and value not in arguments and _means(cls(**arguments), typed):
         return cls(**arguments)  # some types may be sent with no value at all
     carrier = dataclasses.replace(made, **arguments)

@@ -1,5 +1,7 @@
 cimport cython
 
+from ldapwire.filter.tree cimport asserts_secret
+
 cdef object encode_basestring_ascii
 
 @cython.locals(octet=cython.uchar)
@@ -47,7 +49,7 @@ cdef class _Object(_Shape):
     cdef write(self, plain, bytearray out)
     @cython.locals(fields=tuple, member=_Member, index=Py_ssize_t)
     cdef write_members(self, plain, bytearray out, bint is_first)
-    cdef write_decoded(self, fields, bytearray out)
+    cdef write_decoded(self, fields, bytearray out, limits)
 
 cdef class _OnlyValue(_Object):
     @cython.locals(member=_Member)
@@ -62,7 +64,9 @@ cdef class _Choice(_Shape):
 cdef class JsonWriter:
     cdef readonly bint show_secrets
     cdef dict structures, operations
-    cdef _Shape controls
+    cdef _Object control
     @cython.locals(operation=_Object, label=bytes, out=bytearray)
     cpdef bytearray message(self, tuple message, bytes opening=*)
+    @cython.locals(before=bytes)
+    cdef write_controls(self, tuple controls, bytearray out)
     cdef _Object structure(self, cls)

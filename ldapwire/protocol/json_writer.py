@@ -5,16 +5,17 @@ which is ASCII, to one buffer.
 """
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from json.encoder import encode_basestring_ascii
 from typing import Any, TypeAlias
 
 from ldapwire._ber.plan import Node, plan
 from ldapwire.errors import LDAPWireError
 from ldapwire.filter import wire as filter_wire
-from ldapwire.filter.tree import Tree, items, without_secrets
+from ldapwire.filter.tree import Tree, asserts_secret, items, without_secrets
 from ldapwire.filter.values import Filter
 from ldapwire.filter.writer import write
+from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.annotations import item_type
 from ldapwire.protocol.controls import Control
 from ldapwire.protocol.enums import OpenEnum
@@ -22,7 +23,6 @@ from ldapwire.protocol.operations import Operation
 from ldapwire.protocol.payload import Carrier
 from ldapwire.protocol.structure import Extensible, Structure, choice_names, members
 from ldapwire.protocol.wire import PlainMessage
-from ldapwire.schema.secrets import is_secret
 from ldapwire.specs.message import ProtocolOp
 
 Json: TypeAlias = Any
@@ -84,13 +84,12 @@ class _Filter(_Shape):
     def write(self, plain: Any, out: bytearray) -> None:
         tree: Tree = plain
         text, has_secret, has_empty_end = write(tree), False, False
-        for choice, inside in items(tree):
-            if choice != "present" and not (self.show_secrets or has_secret):
-                has_secret = is_secret(inside[choice == "extensibleMatch"] or "")
+        for item in items(tree):
+            choice, inside = item
+            has_secret = has_secret or (not self.show_secrets and asserts_secret(item))
             if choice == "substrings" and not has_empty_end:  # which text cannot show
-                has_empty_end = (
-                    not inside[1] or ("initial", b"") in inside[1] or ("final", b"") in inside[1]
-                )
+                _, parts = inside
+                has_empty_end = not parts or ("initial", b"") in parts or ("final", b"") in parts
         if has_secret and (shown := write(without_secrets(tree))) != text:
             out.extend(b'{"hidden": true, "text": %s}' % _string(shown))
         elif has_empty_end:
@@ -156,13 +155,13 @@ class _Object(_Shape):
                 out.extend(_HIDDEN)
         if self.is_sequence and len(fields) > len(self.members):
             out.extend(b'%s"extensions": %s' % (b"" if is_first else b", ", _hex(fields[-1])))
-        if self.carried is not None:
-            self.write_decoded(fields, out)
 
-    def write_decoded(self, fields: Any, out: bytearray) -> None:
-        assert self.carried is not None
+    def write_decoded(self, fields: Any, out: bytearray, limits: Limits) -> None:
+        """What a control or an extended operation carries."""
+        if self.carried is None:
+            return
         try:
-            carried = self.carried(fields)
+            carried = self.carried(fields, limits)
         except LDAPWireError as error:
             out.extend(b', "malformed": ' + _string(str(error)))
             return
@@ -170,7 +169,8 @@ class _Object(_Shape):
             cls, plain = carried
             if cls._spec is not None and plan(cls._spec).kind == "choice":
                 named = choice_names(cls, plan(cls._spec))
-                cls, plain = {name: sub for sub, name in named.items()}[plain[0]], plain[1]
+                chosen, plain = plain
+                cls = {name: sub for sub, name in named.items()}[chosen]
             out.extend(b', "decoded": {"type": ' + _string(cls.__name__))
             self.writer.structure(cls).write_members(plain, out, False)
             out.extend(b"}")
@@ -199,11 +199,17 @@ class _Choice(_Shape):
         out.extend(b"}")
 
 
+@lru_cache(16)
+def _limits_for_each(count: int) -> Limits:
+    """A message's controls share one bound, or together their values could fill the memory."""
+    return Limits(parts=DEFAULT_LIMITS.parts // count)
+
+
 class JsonWriter:
     def __init__(self, show_secrets: bool) -> None:
         self.show_secrets = show_secrets
         self.structures: dict[type, _Object] = {}
-        self.controls = self.shape(tuple[Control, ...], None)
+        self.control = self.structure(Control)
         named = choice_names(Operation, plan(ProtocolOp))
         self.operations = {
             name: (b'"id": %d, "op": ' + _string(name or "unknown"), self.structure(cls))
@@ -212,22 +218,31 @@ class JsonWriter:
 
     def message(self, message: PlainMessage, opening: bytes = b"{") -> bytearray:
         """The message's keys follow `opening`, which may hold others."""
-        name, fields = message[1]
+        message_id, (name, fields), controls, response_name = message[:4]
         out = bytearray()
         label, operation = self.operations[name]
         out.extend(opening)
-        out.extend(label % message[0])
+        out.extend(label % message_id)
         operation.write_members(fields, out, False)
-        if message[2]:
-            out.extend(b', "controls": ')
-            self.controls.write(message[2], out)
-        if message[3] is not None:
+        operation.write_decoded(fields, out, DEFAULT_LIMITS)
+        if controls:
+            self.write_controls(controls, out)
+        if response_name is not None:
             out.extend(b', "envelopeResponseName": ')
-            _add_octets(message[3].encode("utf-8", "surrogateescape"), out)
+            _add_octets(response_name.encode("utf-8", "surrogateescape"), out)
         if len(message) > 4:
             out.extend(b', "envelopeExtensions": ' + _hex(message[4]))
         out.extend(b"}")
         return out
+
+    def write_controls(self, controls: tuple[Any, ...], out: bytearray) -> None:
+        before, limits = b', "controls": [{', _limits_for_each(len(controls))
+        for control in controls:
+            out.extend(before)
+            self.control.write_members(control, out, True)
+            self.control.write_decoded(control, out, limits)
+            before = b"}, {"
+        out.extend(b"}]")
 
     def structure(self, cls: Any) -> _Object:
         if cls not in self.structures:

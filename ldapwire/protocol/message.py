@@ -40,11 +40,10 @@ class Message(Extensible, spec=specs.LDAPMessage):
     controls: Many[Control] = default(())
     envelope_response_name: str | None = field(default=None, kw_only=True)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if type(self.op) not in OPERATION_NAMES and not isinstance(self.op, tuple(OPERATION_NAMES)):
-            raise TypeError(f"Message.op: {type(self.op).__name__} is only a base class")
+    def _check_whole(self) -> None:
         name, op = self.envelope_response_name, self.op
+        if type(op) not in OPERATION_NAMES and not isinstance(op, tuple(OPERATION_NAMES)):
+            raise TypeError(f"Message.op: {type(op).__name__} is only a base class")
         if name is not None and isinstance(op, ExtendedResponse) and op.response_name is None:
             self.__dict__["op"] = replace(op, response_name=name)
 

@@ -11,10 +11,11 @@ from ldapwire.protocol.extended import ExtendedRequest as ExtendedRequest
 from ldapwire.protocol.extended import ExtendedResponse as ExtendedResponse
 from ldapwire.protocol.extended import IntermediateResponse as IntermediateResponse
 from ldapwire.protocol.fields import (
+    AttributeValue,
+    AttributeValues,
     Code,
     Converted,
     Many,
-    ManyOctets,
     Name,
     Octets,
     OptionalName,
@@ -41,15 +42,16 @@ class UnknownOperation(Operation, UnknownAlternative):
 class Attribute(Extensible, spec=specs.PartialAttribute):
     """An attribute description, such as `cn;lang-de`, and its values (RFC 4511 4.1.7).
 
-    Values are kept as bytes, and text is encoded as UTF-8: `Attribute("cn", ["Ann"])`.
+    It takes the values that `Entry` takes, and keeps them as bytes: `Attribute("cn", ["Ann"])`.
     """
 
     type: str
-    values: ManyOctets = default(())
+    values: AttributeValues = default(())
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        return ("values",) if is_secret(fields[0]) else ()
+        description, *_ = fields
+        return ("values",) if is_secret(description) else ()
 
 
 class SimpleCredentials(Structure, spec=specs.SimpleCredentials):
@@ -169,9 +171,7 @@ class SearchRequest(Operation, Extensible, spec=specs.SearchRequest):
 
 
 class SearchResultEntry(Operation, Extensible, spec=specs.SearchResultEntry):
-    """One entry that a search found (RFC 4511 4.5.2). `Entry.from_message` makes a mapping of
-    it.
-    """
+    """An entry that a search found (RFC 4511 4.5.2). `Entry.from_message` makes it a mapping."""
 
     object_name: Name
     attributes: Many[Attribute] = default(())
@@ -269,11 +269,12 @@ class CompareAssertion(Extensible, spec=specs.CompareAssertion):
     """The attribute and the value that a `CompareRequest` asks about (RFC 4511 4.1.6)."""
 
     attribute: str
-    value: Octets
+    value: AttributeValue
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        return ("value",) if is_secret(fields[0]) else ()
+        description, *_ = fields
+        return ("value",) if is_secret(description) else ()
 
 
 class CompareRequest(Operation, Extensible, spec=specs.CompareRequest):

@@ -1,6 +1,6 @@
 """The base of every value in a message: a frozen dataclass whose fields mirror a spec's.
 
-From the annotations and the spec come its validation (here), its BER (`binding`) and its JSON
+From the annotations and the spec come its validation (`checks`), its BER (`binding`) and its JSON
 (`json_writer`, `json_reader`). So a new structure is one spec and one class.
 """
 
@@ -10,16 +10,14 @@ import types
 import typing
 from collections.abc import Callable
 from dataclasses import field
-from functools import cache, reduce
-from typing import Any, ClassVar, NamedTuple, TypeAlias, TypeVar, dataclass_transform
+from functools import cache, reduce, wraps
+from typing import Any, ClassVar, TypeAlias, TypeVar, dataclass_transform
 
 from ldapwire._ber.plan import REQUIRED, Node, plan
-from ldapwire._ber.reader import MAX_INTEGER_BYTES, check_extensions
 from ldapwire._ber.tlv import definite_span, trailing_bytes
-from ldapwire.dn.name import DN
 from ldapwire.errors import DecodeError, EncodeError
-from ldapwire.filter.grammar import as_octets
-from ldapwire.protocol.annotations import alternatives, check_fit, item_type
+from ldapwire.protocol.annotations import Member, alternatives, check_fit
+from ldapwire.protocol.checks import Constructor
 from ldapwire.schema.secrets import HIDDEN
 
 _T = TypeVar("_T")
@@ -32,15 +30,26 @@ def per_class(build: Callable[[Any], _T]) -> Callable[[Any], _T]:
     return cache(build)
 
 
-class Member(NamedTuple):
-    """A field of a structure, beside what its spec says about it."""
+def _replace_init(cls: Any) -> None:
+    """A frozen dataclass takes longer to set its fields than we take to check them.
 
-    name: str
-    key: str  # its name in the RFC, and in JSON
-    type: Any  # without `| None`
-    optional: bool
-    node: Node | None
-    may_be_left_out: bool  # on the wire, where an empty tuple stands for that
+    Its own `__init__` still words the error of a wrong call. It also serves users' classes, which
+    may have all that dataclasses offer, and reach the same checks through `__post_init__`.
+    """
+    declared = cls.__init__
+    constructor: Constructor | None = None  # made on first use, to keep start-up short
+    has_own_check = cls._check_whole is not Structure._check_whole
+
+    @wraps(declared)
+    def __init__(self: "Structure", /, *arguments: Any, **named: Any) -> None:
+        nonlocal constructor
+        constructor = constructor or _constructor(cls)
+        if type(self) is not cls or not constructor.fill(self.__dict__, arguments, named):
+            declared(self, *arguments, **named)
+        elif has_own_check:
+            self._check_whole()
+
+    cls.__init__ = __init__
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
@@ -57,7 +66,9 @@ class Structure:
     def __init_subclass__(cls, spec: type | None = None) -> None:
         cls._spec = spec or cls._spec
         dataclasses.dataclass(frozen=True, repr=False)(cls)
-        if not cls.__module__.startswith("ldapwire."):  # tests hold our own classes to it
+        if cls.__module__.startswith("ldapwire."):  # tests hold our own classes to their specs
+            _replace_init(cls)
+        else:
             cls._check_fit()
 
     @classmethod
@@ -67,13 +78,11 @@ class Structure:
             check_fit(cls.__name__, _own_fields(cls), plan(cls._spec), Structure)
 
     def __post_init__(self) -> None:
-        values = self.__dict__
-        for member in members(type(self)):
-            value = values[member.name]
-            if not (value is None and member.optional):
-                place = f"{type(self).__name__}.{member.name}"
-                node = None if member.may_be_left_out else member.node  # then it may be empty
-                values[member.name] = _checked(value, member.type, node, place)
+        _constructor(type(self)).check(self.__dict__)
+        self._check_whole()
+
+    def _check_whole(self) -> None:
+        """What a class asks beyond the types of its fields."""
 
     def _fields(self) -> Fields:
         return tuple([self.__dict__[member.name] for member in members(type(self))])
@@ -100,15 +109,6 @@ class Extensible(Structure):
 
     extensions: bytes = field(default=b"", kw_only=True)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.extensions != b"":
-            self.__dict__["extensions"] = data = as_octets(self.extensions)
-            try:
-                check_extensions(plan(self._spec), data, 0, len(data))
-            except DecodeError as error:
-                raise EncodeError(f"{type(self).__name__}.extensions: {error}") from None
-
 
 class UnknownAlternative(Structure):
     """An alternative that a CHOICE does not have, as one whole BER element."""
@@ -116,10 +116,10 @@ class UnknownAlternative(Structure):
     _choice: ClassVar[type]
     ber: bytes
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def _check_whole(self) -> None:
         try:
-            if (after := definite_span(self.ber, 0, len(self.ber))[2]) < len(self.ber):
+            _, _, after = definite_span(self.ber, 0, len(self.ber))
+            if after < len(self.ber):
                 raise trailing_bytes(after, len(self.ber))
         except DecodeError as error:
             raise EncodeError(f"{type(self).__name__}.ber: {error}") from None
@@ -162,7 +162,7 @@ def _camel_case(name: str) -> str:
 
 def choice_names(annotation: Any, node: Node) -> dict[Any, str | None]:
     """The class of each alternative of a CHOICE. The one for unknown alternatives has no name."""
-    choice = node.item if node.kind == "explicit" else node
+    choice = node.untagged()
     names = {type(field.node.spec): field.name for field in choice.fields}
     waiting, found = list(alternatives(annotation)), {}
     while waiting:
@@ -173,51 +173,10 @@ def choice_names(annotation: Any, node: Node) -> dict[Any, str | None]:
             package = cls.__module__.rpartition(".")[0]
             waiting += [sub for sub in cls.__subclasses__() if sub.__module__.startswith(package)]
     order = [*names.values(), None]
-    return dict(sorted(found.items(), key=lambda pair: order.index(pair[1])))
+    return {cls: found[cls] for cls in sorted(found, key=lambda cls: order.index(found[cls]))}
 
 
-def _checked(value: Any, annotation: Any, node: Node | None, place: str) -> Any:
-    """The value as the field keeps it: text becomes UTF-8 bytes, a DN text, a list a tuple."""
-    if annotation is str and isinstance(value, str | DN):
-        return _checked_text(str.__str__(str(value)), place)
-    if annotation is bytes and isinstance(value, str | bytes | bytearray | memoryview):
-        octets = as_octets(value)
-        if node and node.kind == "octets" and (objection := node.size_objection(octets)):
-            raise EncodeError(f"{place}: {objection}")
-        return octets
-    if item := item_type(annotation):
-        if isinstance(value, str | bytes | dict) or not hasattr(value, "__iter__"):
-            raise TypeError(f"{place}: expected a tuple or list, not {type(value).__name__}")
-        items = tuple([_checked(one, item, node.item if node else None, place) for one in value])
-        if not items and node and node.low > 0:
-            raise EncodeError(f"{place}: found no items; expected at least one")
-        return items
-    if annotation is not bool and isinstance(annotation, type) and issubclass(annotation, int):
-        if isinstance(value, int) and not isinstance(value, bool):
-            return annotation(_checked_range(value, node, place))
-    elif isinstance(value, annotation):
-        return value
-    expected = " or ".join(option.__name__ for option in alternatives(annotation))
-    fix = {"Control": "; call its to_control()", "Filter": "; use Filter.parse"}.get(expected, "")
-    if hasattr(value, "to_request"):
-        fix = "; call its to_request()"
-    raise TypeError(f"{place}: expected {expected}, not {type(value).__name__}{fix}")
-
-
-def _checked_text(text: str, place: str) -> str:
-    if text.isascii():
-        return text
-    try:
-        # Surrogate escapes stand for bytes. Any that form UTF-8 are read as the reader would.
-        return text.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
-    except UnicodeEncodeError as error:
-        raise EncodeError(f"{place}: found a lone surrogate at position {error.start}") from None
-
-
-def _checked_range(value: int, node: Node | None, place: str) -> int:
-    bound = 1 << 8 * MAX_INTEGER_BYTES - 1
-    if not -bound <= value < bound:
-        raise EncodeError(f"{place}: found an integer of over {MAX_INTEGER_BYTES} bytes")
-    if node and not node.low <= value <= node.high:
-        raise EncodeError(f"{place}: found {value}; expected {node.low} to {node.high}")
-    return value
+@per_class
+def _constructor(cls: Any) -> Constructor:
+    extensible = plan(cls._spec) if issubclass(cls, Extensible) and cls._spec else None
+    return Constructor(cls, members(cls), extensible)

@@ -1,19 +1,22 @@
 """LDAP URLs (RFC 4516)."""
 
+import operator
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Self, TypeVar
 from urllib.parse import quote, unquote_to_bytes
 
+from ldapwire._frozen import Formatted, assign
 from ldapwire._text import HEXPAIR, as_text, shorten, unexpected
 from ldapwire.dn.name import DN
 from ldapwire.errors import EncodeError, ParseError
 from ldapwire.filter.grammar import LENIENT_OID
 from ldapwire.filter.values import Filter
-from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits
+from ldapwire.limits import DEFAULT_LIMITS, PARTS_OF_A_STRUCTURE, WIDEST_LIMITS, Limits, too_many
 from ldapwire.protocol.enums import Scope
 from ldapwire.protocol.fields import Many, OptionalName, default
+from ldapwire.schema.values import NameValue
 
 _T = TypeVar("_T")
 
@@ -43,9 +46,11 @@ class URLExtension:
     critical: bool = False
 
     def __post_init__(self) -> None:
+        assign(self, "type", as_text(self.type))
+        assign(self, "value", None if self.value is None else as_text(self.value))
+        assign(self, "critical", bool(self.critical))
         if not re.fullmatch(LENIENT_OID, self.type):
             raise EncodeError(f"found {shorten(self.type)}; expected an extension's name or OID")
-        as_text(self.value or "")
 
     def __str__(self) -> str:
         value = "" if self.value is None else "=" + quote(self.value, _UNRESERVED)
@@ -53,7 +58,7 @@ class URLExtension:
 
 
 @dataclass(frozen=True)
-class LDAPURL:
+class LDAPURL(Formatted):
     """`ldap://host:port/dn?attributes?scope?filter?extensions`, with percent escapes undone.
 
     A part that is left out is None or empty. In a referral that means "as in the request"; else
@@ -70,15 +75,20 @@ class LDAPURL:
     scheme: str = "ldap"
 
     def __post_init__(self) -> None:
-        if isinstance(self.attributes, str) or not isinstance(self.filter, Filter | None):
+        if isinstance(self.attributes, str | bytes) or not isinstance(self.filter, Filter | None):
             raise TypeError("attributes takes a tuple of names, and filter a Filter")
-        object.__setattr__(self, "attributes", tuple(map(as_text, self.attributes)))
-        object.__setattr__(self, "extensions", tuple(self.extensions))
+        assign(self, "host", as_text(self.host))
+        assign(self, "scheme", as_text(self.scheme))
+        assign(self, "attributes", tuple(map(as_text, self.attributes)))
+        assign(self, "extensions", tuple(self.extensions))
+        if not all(isinstance(each, URLExtension) for each in self.extensions):
+            raise TypeError("extensions takes URLExtension values")
+        if self.port is not None:
+            assign(self, "port", operator.index(self.port))
         if self.dn is not None or any(self._query()):
-            dn = "" if self.dn is None else str(self.dn)
+            dn = self.dn._text() if isinstance(self.dn, NameValue) else as_text(self.dn or "")
             DN.parse(dn, limits=WIDEST_LIMITS)
-            object.__setattr__(self, "dn", dn)
-        as_text(self.host)
+            assign(self, "dn", dn)
         if self.scheme not in _SCHEMES:
             raise EncodeError(f"found the scheme {self.scheme!r}; expected {', '.join(_SCHEMES)}")
         if self.port is not None and not 0 <= self.port <= 0xFFFF:
@@ -103,10 +113,12 @@ class LDAPURL:
             raise unexpected(text, head.end(), "a host, an optional port and then '/'")
         if head[4] and int(head[4]) > 0xFFFF:
             raise unexpected(text, head.start(4), "a port up to 65535")
-        parts = list(_Part(text[head.end() + 1 :], head.end() + 1).split("?"))
+        parts = list(_Part(text[head.end() + 1 :], head.end() + 1).split("?", 5))
         if len(parts) > 5:
             raise unexpected(text, parts[5].position - 1, "at most four", "write it as %3F")
         dn, attributes, scope, filter, extensions = parts + [_Part("", 0)] * (5 - len(parts))
+        if PARTS_OF_A_STRUCTURE * (attributes.text + extensions.text).count(",") > limits.parts:
+            raise too_many()
         dn.read(lambda octets: DN.parse(octets, limits=limits))
         return cls(
             head[2] or _Part(head[3], head.start(3)).read(as_text),

@@ -1,6 +1,7 @@
 cimport cython
 
 from ldapwire._ber.reader cimport Reader
+from ldapwire._ber.tlv cimport peek_header
 
 cdef Reader _READER
 cdef object _TAG

@@ -7,10 +7,10 @@ its controls or None, the envelope's response name or None, and perhaps its exte
 from functools import cache
 from typing import Any, TypeAlias
 
-from ldapwire._ber.outline import element_at, locate_fields
+from ldapwire._ber.locate import element_at, locate_fields
 from ldapwire._ber.plan import plan
 from ldapwire._ber.reader import Reader, Rule
-from ldapwire._ber.sniff import MESSAGE, mix_up_hint
+from ldapwire._ber.sniff import MESSAGE, name_mix_up
 from ldapwire._ber.tlv import INDEFINITE, indefinite_in_ldap, peek_header
 from ldapwire._ber.writer import Writer
 from ldapwire.errors import DecodeError
@@ -48,9 +48,9 @@ def read_message(data: bytes, limits: Limits) -> PlainMessage:
     if len(data) > limits.filter_bytes and _filter_size(data) > limits.filter_bytes:
         raise too_large("filter", limits.filter_bytes, "filter_bytes")
     try:
-        message: PlainMessage = _READER.read(data, limits.nesting)
+        message: PlainMessage = _READER.read(data, limits.nesting, limits.parts)
     except DecodeError as error:
-        error.reason += mix_up_hint(data, MESSAGE)
+        name_mix_up(error, data, MESSAGE)
         raise
     return message if message[3] is None else _rename_response(message, None, message[3])
 
@@ -85,10 +85,13 @@ def message_size(data: bytes | bytearray, at: int) -> int | None:
     if data[at] != _TAG:
         tls = data[at : at + 2] in (b"\x15\x03", b"\x16\x03", b"\x17\x03")
         hint = " (this looks like TLS)" if tls else ""
-        raise DecodeError(_ENVELOPE.mismatch(data[at]) + hint, at, "LDAPMessage")
+        error = DecodeError(_ENVELOPE.mismatch(data[at]) + hint, at, "LDAPMessage")
+        error._names_kind = tls
+        raise error
     header = peek_header(data, at, len(data))
     if header is None:
         return None
-    if header[1] == INDEFINITE:
+    start, length = header
+    if length == INDEFINITE:
         raise indefinite_in_ldap(at)
-    return header[0] + header[1] - at
+    return start + length - at

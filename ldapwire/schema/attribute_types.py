@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from ldapwire._ber.strings import TAGS, StringTypeName
 from ldapwire._frozen import FrozenRecord, assign
-from ldapwire._text import DESCR, NUMERICOID, shorten
+from ldapwire._text import DESCR, NUMERICOID, as_text, shorten
 from ldapwire.errors import EncodeError
 
 is_descriptor = re.compile(DESCR).fullmatch
@@ -58,17 +58,21 @@ class AttributeType(_WithTraits):
         substring: str | None = "caseIgnoreSubstringsMatch",
         superior: str | None = None,
     ) -> None:
-        names = (names,) if isinstance(names, str) else tuple(names)
+        oid = as_text(oid)
+        names = tuple(map(as_text, [names] if isinstance(names, str | bytes) else names))
+        kind, *links = (
+            None if text is None else as_text(text)
+            for text in (string_type, equality, ordering, substring, superior)
+        )
         if not is_type_oid(oid):
             raise EncodeError(f"found {shorten(oid)}; expected a dotted OID such as 2.5.4.3")
         for name in names:
             if not is_descriptor(name):
                 reason = "expected a letter, then letters, digits or hyphens"
                 raise EncodeError(f"{shorten(name)} is no attribute name: {reason}")
-        if string_type is not None and string_type not in TAGS:
-            raise EncodeError(f"found string type {string_type!r}; expected {', '.join(TAGS)}")
-        values = oid, names, string_type, equality, ordering, substring, superior
-        for slot, value in zip(self.__slots__, values, strict=True):
+        if kind is not None and kind not in TAGS:
+            raise EncodeError(f"found string type {kind!r}; expected {', '.join(TAGS)}")
+        for slot, value in zip(self.__slots__, (oid, names, kind, *links), strict=True):
             assign(self, slot, value)
         assign(self, "_traits", _NO_TRAITS)
 

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from ldapwire._encodings import marked_encoding
 from ldapwire._text import as_text, shorten
 from ldapwire.errors import ParseError
-from ldapwire.limits import DEFAULT_LIMITS
+from ldapwire.limits import Limits
 from ldapwire.schema import syntaxes
 from ldapwire.schema.attribute_types import AttributeType, Traits, is_descriptor, is_type_oid
 from ldapwire.schema.object_classes import ObjectClass
@@ -23,10 +23,16 @@ _NO_RULES = AttributeType("0.0", (), None, None, None, None)
 
 
 def read_schemas(
-    schemas: Iterable[str | bytes], base: _Lookup
+    schemas: Iterable[str | bytes], base: _Lookup, limits: Limits
 ) -> tuple[list[AttributeType], list[ObjectClass]]:
     macros: dict[str, str] = {}
-    found = [each for schema in schemas for each in definitions(_text_of(schema), macros)]
+    found: list[Definition] = []
+    for index, schema in enumerate(schemas):
+        try:
+            found += definitions(_text_of(schema, limits), index, macros)
+        except ParseError as error:
+            error._text_index = index
+            raise
     resolver = _Resolver([each for each in found if not each.is_class], base)
     classes = [
         ObjectClass(each.oid, tuple(each.terms.get("NAME", ())), tuple(each.terms.get("SUP", ())))
@@ -36,13 +42,13 @@ def read_schemas(
     return [resolver.resolve(each) for each in resolver.definitions], classes
 
 
-def _text_of(schema: str | bytes) -> str:
+def _text_of(schema: str | bytes, limits: Limits) -> str:
     if isinstance(schema, bytes) and (encoding := marked_encoding(schema)):
         try:
             schema = schema.decode(encoding)
         except UnicodeDecodeError as error:
             raise ParseError(f"found bytes that are not {encoding}", error.start) from None
-    return as_text(schema, DEFAULT_LIMITS.message_bytes, "message")
+    return as_text(schema, limits.message_bytes, "message")
 
 
 class _Resolver:
@@ -121,7 +127,8 @@ def _rules(
     rows += [(source.equality, source.ordering, source.substring) for source in sources if source]
     kind = syntaxes.KINDS.get(definition.one("SYNTAX") or "")
     if kind and definition.implies_rules and not definition.terms.keys() & {"EQUALITY", "SUP"}:
-        rows.append(KINDS[kind][1:4])
+        _, equality, ordering, substring, *_ = KINDS[kind]
+        rows.append((equality, ordering, substring))
     equality, ordering, substring = (
         next(filter(None, column), None) for column in zip(*rows, strict=True)
     )

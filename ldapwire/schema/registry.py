@@ -5,6 +5,8 @@ from functools import cache
 from typing import Any
 
 from ldapwire._frozen import Frozen, assign
+from ldapwire._text import as_text
+from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.schema import standard_types
 from ldapwire.schema.attribute_types import AttributeType
 from ldapwire.schema.object_classes import Hierarchy, ObjectClass
@@ -28,6 +30,8 @@ class Registry(Frozen):
 
     def __init__(self, types: Iterable[AttributeType] = ()) -> None:
         listed = list(types)
+        if not all(isinstance(known, AttributeType) for known in listed):
+            raise TypeError("a Registry is made of AttributeType values")
         by_oid = {known.oid.lower(): known for known in listed}
         owners = {name.lower(): known.oid.lower() for known in listed for name in known.names}
         for oid, known in by_oid.items():
@@ -52,18 +56,20 @@ class Registry(Frozen):
     def _hierarchy(self) -> Hierarchy:
         return self._whole()._ranks
 
-    def get(self, name_or_oid: str) -> AttributeType | None:
+    def get(self, name_or_oid: str | bytes) -> AttributeType | None:
         """The type with this name, in any case, or this dotted OID."""
         if not (name_or_oid and name_or_oid.isascii()):
             return None
-        key = name_or_oid.lower()
+        key = as_text(name_or_oid).lower()
         return self._by_key.get(key) or self._whole()._by_key.get(key)
 
     def extend(self, types: Iterable[AttributeType]) -> "Registry":
         """A new registry with these types as well."""
         return _extended(self._whole(), types, ())
 
-    def extend_from_schema(self, *schemas: str | bytes) -> "Registry":
+    def extend_from_schema(
+        self, *schemas: str | bytes, limits: Limits = DEFAULT_LIMITS
+    ) -> "Registry":
         """A new registry with the types and classes that these texts define, in any order.
 
         Each is the text of an OpenLDAP `.schema` file, or a subschema entry in LDIF from
@@ -71,7 +77,7 @@ class Registry(Frozen):
         """
         from ldapwire.schema.files import read_schemas  # no conversion needs it
 
-        return _extended(self._whole(), *read_schemas(schemas, self.get))
+        return _extended(self._whole(), *read_schemas(schemas, self.get, limits))
 
     def __iter__(self) -> Iterator[AttributeType]:
         by_key = self._whole()._by_key

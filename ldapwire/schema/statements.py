@@ -1,10 +1,11 @@
 """Cuts an OpenLDAP `.schema` file or a subschema entry in LDIF into its definitions."""
 
-import base64
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ldapwire._ldif import Field, read_fields, starts_field
+from ldapwire._lines import Batch
 from ldapwire._text import shorten
 from ldapwire.errors import ParseError
 
@@ -13,9 +14,8 @@ from ldapwire.errors import ParseError
 _DIRECTIVE = re.compile(
     r"(?i)(?:olc)?(attribute(?:t?ype)?|objectidentifier|objectclass|ditcontentrule|ldapsyntax"
     r"|matchingrule(?:use)?|nameform|ditstructurerule|extendedattributeinfo|extendedclassinfo)"
-    r"(?:e?s)?(?:(::?)|\s|(?=\())"
+    r"(?:e?s)?(?:(?P<colon> *:)|\s|(?=\())"
 ).match
-_LDIF_LINE = re.compile(r"[A-Za-z][A-Za-z0-9;_-]*+:|-\s*\Z").match
 _DEFINITION = re.compile(r"(?:\{[0-9]+\})?\(\s*+\S++\s++NAME\b").search
 # Servers leave apostrophes in DESC unescaped, so a quote closes only before a space or `)`.
 _TOKEN = re.compile(r"'(?:[^']++|'(?![\s)]|\Z))*+'|[()]|[^\s()']+|'")
@@ -25,11 +25,14 @@ _MAX_OID_LENGTH = 4096
 
 
 class Place(NamedTuple):
+    text_index: int
     line: int
     position: int
 
     def error(self, reason: str) -> ParseError:
-        return ParseError(f"in the definition on line {self.line}: {reason}", self.position)
+        error = ParseError(f"in the definition on line {self.line}: {reason}", self.position)
+        error.line, error._text_index = self.line, self.text_index
+        return error
 
 
 class Definition(NamedTuple):
@@ -45,11 +48,11 @@ class Definition(NamedTuple):
         return values[0] if values else None
 
 
-def definitions(text: str, macros: dict[str, str]) -> list[Definition]:
+def definitions(text: str, text_index: int, macros: dict[str, str]) -> list[Definition]:
     """Those of attribute types and object classes. `macros` gains the objectIdentifier lines."""
     found, has_directive = [], False
     try:
-        for kind, body, place in _directives(text):
+        for kind, body, place in _directives(text, text_index):
             has_directive = True
             if kind.startswith(("attribute", "objectclass")):
                 found.append(_definition(kind == "objectclass", body, place, macros))
@@ -67,17 +70,17 @@ def definitions(text: str, macros: dict[str, str]) -> list[Definition]:
     return found
 
 
-def _statements(text: str) -> Iterator[tuple[list[str], Place]]:
+def _statements(text: str, text_index: int) -> Iterator[tuple[list[str], Place]]:
     """Each line, with the indented lines that continue it."""
     lines: list[str] = []
-    place, position = Place(1, 0), 0
+    place, position = Place(text_index, 1, 0), 0
     in_schema, depth = False, 0  # a comment inside an open `.schema` definition does not end it
     for number, line in enumerate(re.split(r"(?<=\n)|(?<=\r)(?!\n)", text), 1):
         content = line.rstrip("\r\n\x1a").removeprefix("\ufeff")
         body, is_open = content.lstrip(), in_schema and depth > 0
         directive = _DIRECTIVE(body)
-        starts_one = directive is not None and not directive[2] and not is_open
-        is_ldif = bool(lines) and _LDIF_LINE(lines[0]) is not None
+        starts_one = directive is not None and not directive["colon"] and not is_open
+        is_ldif = bool(lines) and starts_field(lines[0])
         if not body and not (content and is_ldif):
             if not is_open and lines:
                 yield lines, place
@@ -90,36 +93,46 @@ def _statements(text: str) -> Iterator[tuple[list[str], Place]]:
         else:
             if lines:
                 yield lines, place
-            lines, place = [body], Place(number, position)
-            in_schema = directive is not None and not directive[2]
+            lines, place = [body], Place(text_index, number, position)
+            in_schema = directive is not None and not directive["colon"]
             depth = body.count("(") - body.count(")")
         position += len(line)
     if lines:
         yield lines, place
 
 
-def _directives(text: str) -> Iterator[tuple[str, str, Place]]:
-    for lines, place in _statements(text):
+def _directives(text: str, text_index: int) -> Iterator[tuple[str, str, Place]]:
+    """Each one's keyword in lower case, and what follows that."""
+    for lines, place in _statements(text, text_index):
         if lines[0].startswith("#"):
             continue
-        # LDIF folds anywhere, and drops one space (RFC 2849).
-        unfolded = lines[0] + "".join(line[1:] for line in lines[1:])
-        is_ldif = _LDIF_LINE(unfolded) is not None
-        unfolded = unfolded if is_ldif else " ".join(lines)
-        found = _DIRECTIVE(unfolded)
+        field = _ldif_field(lines)
+        statement = f"{field.name}:{field.text.decode()}" if field else " ".join(lines)
+        found = _DIRECTIVE(statement)
         if found is None:
-            if is_ldif and not _DEFINITION(unfolded):
+            if field and not _DEFINITION(statement):
                 continue  # another attribute of the entry
-            word = shorten(re.split(r"[\s:(]", unfolded, maxsplit=1)[0] or unfolded[0])
+            word = shorten(re.split(r"[\s:(]", statement, maxsplit=1)[0] or statement[0])
             raise place.error(f"found {word}; expected attributetype, objectclass or a comment")
-        body = unfolded[found.end() :].strip()
-        if found[2] == "::":
-            try:
-                body = base64.b64decode(body, validate=True).decode()
-            except ValueError:
-                raise place.error("expected base64 of UTF-8 after '::'") from None
-        if not (is_ldif and found[0].lower().startswith("objectclass:") and "(" not in body):
+        body = (_value(field, place) if field else statement[found.end() :]).strip()
+        if not (field and field.keyword == "objectclass" and "(" not in body):
             yield found[1].lower(), re.sub(r"\A\{[0-9]+\}", "", body), place
+
+
+def _ldif_field(lines: list[str]) -> Field | None:
+    """None for a statement of a `.schema` file. Schemas are also folded with tabs."""
+    first, *rest = lines
+    folded = [first.encode(), *[f" {line[1:]}".encode() for line in rest]]
+    field = next(read_fields([Batch(1, folded)], sum(map(len, folded))))
+    return field if field.name else None
+
+
+def _value(field: Field, place: Place) -> str:
+    try:
+        return field.octets().decode()
+    except (ParseError, UnicodeDecodeError):
+        expected = "base64 of UTF-8 after '::'" if field.is_base64 else "a definition, not ':<'"
+        raise place.error(f"expected {expected}") from None
 
 
 def _expand(oid: str, macros: dict[str, str]) -> str:
@@ -155,6 +168,7 @@ def _definition(is_class: bool, body: str, place: Place, macros: dict[str, str])
             raise place.error(f"expected a value after {keyword}")
         terms[keyword] = [value.strip("'") for value in values]
     if terms.get("SYNTAX"):
-        terms["SYNTAX"] = [_expand(terms["SYNTAX"][0].partition("{")[0], macros)]
+        syntax, _, _length = terms["SYNTAX"][0].partition("{")
+        terms["SYNTAX"] = [_expand(syntax, macros)]
     implies_rules = "X-ORIGIN" in terms or re.search(r"SYNTAX\s+'", body) is not None
     return Definition(is_class, _expand(tokens[1].strip("'"), macros), terms, place, implies_rules)

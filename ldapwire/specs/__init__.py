@@ -42,10 +42,19 @@ if TYPE_CHECKING:
     from ldapwire.specs.controls import *
     from ldapwire.specs.message import *
 else:
+    # A DN or filter conversion does not pay for building the protocol's specs.
+    _NAMES_BY_MODULE = {
+        "message": "LDAPMessage Control AttributeSelection SearchResultEntry",
+        "controls": """
+            PagedResultsValue SortKeyList SortResult VirtualListViewRequest VirtualListViewResponse
+            SyncRequestValue SyncStateValue SyncDoneValue SyncInfoValue PasswordPolicyResponseValue
+            DirSyncValue SDFlagsRequestValue ExtendedDNRequestValue PasswdModifyRequestValue
+            PasswdModifyResponseValue CancelRequestValue
+        """,
+    }
+    _HOMES = {name: home for home, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
     def __getattr__(name: str) -> object:
-        # A DN or filter conversion does not pay for building the protocol's specs.
-        if name not in __all__:
+        if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        messages = import_module("ldapwire.specs.message")
-        return getattr(messages, name, None) or vars(import_module("ldapwire.specs.controls"))[name]
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -2,6 +2,7 @@
 
 import base64
 import re
+from binascii import a2b_base64
 from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import unquote_to_bytes
@@ -12,12 +13,13 @@ from ldapwire._encodings import marked_encoding
 from ldapwire.errors import DecodeError
 
 EXPECTED = "expected a certificate, request, CRL or PKCS #7 bundle, in PEM or DER"
+DER_KINDS = CERTIFICATE, PKCS7
 
 # RFC 7468, and the labels that it lists as historical.
-_PEM_LABELS = (
+_is_our_label = re.compile(
     rb"(?:X509 |X\.509 |TRUSTED )?CERTIFICATE|(?:NEW )?CERTIFICATE REQUEST|X509 CRL|CRL"
     rb"|PKCS7|CMS|PKCS #7 SIGNED DATA|CERTIFICATE CHAIN"
-)
+).fullmatch
 _PEM_BEGIN = re.compile(rb"-----BEGIN ([A-Z0-9 .#]{1,60})-----")
 _BASE64_WORD = re.compile(rb"\s*+([A-Za-z0-9+/_-]++)")
 # The base64 of a SEQUENCE with a long length, and of "-----BEGIN".
@@ -39,7 +41,7 @@ class Block(NamedTuple):
 
 
 def is_der(data: bytes) -> bool:
-    return looks_like(data) in (CERTIFICATE, PKCS7)
+    return looks_like(data) in DER_KINDS
 
 
 def blocks_in(data: bytes) -> list[Block]:
@@ -47,13 +49,11 @@ def blocks_in(data: bytes) -> list[Block]:
     if encoding := marked_encoding(data):
         data = data.decode(encoding, "replace").removeprefix("\ufeff").encode()
     for _ in range(_MOST_LAYERS):
-        if re.search(
-            rb"BEGIN(?:%20|%2520|\+)|MI[A-Za-z0-9+/]{0,2000}+%(?:0[AaDd]|2[5BbFf]|3[Dd])", data
-        ):
+        if _is_percent_encoded(data):
             data = unquote_to_bytes(data)
             data = re.sub(rb"-----(?:BEGIN|END)[A-Z0-9+]{1,60}-", _with_spaces, data)
-        if _PEM_BEGIN.search(data):
-            return list(_pem_blocks(data))
+        if begins := list(_PEM_BEGIN.finditer(data)):
+            return list(_pem_blocks(data, begins))
         plain = _unescaped(data)
         if encoded := _ENCODED_PEM.findall(plain):
             data = b"\n".join(map(_decoded, encoded))
@@ -64,6 +64,11 @@ def blocks_in(data: bytes) -> list[Block]:
         elif b"%" not in data:
             break
     return []
+
+
+def _is_percent_encoded(data: bytes) -> bool:
+    signs = rb"BEGIN%2(?:0|520)|MI[A-Za-z0-9+/]{0,2000}+%(?:0[AaDd]|2[5BbFf]|3[Dd])"
+    return b"BEGIN+" in data or (b"%" in data and re.search(signs, data) is not None)
 
 
 def _with_spaces(line: re.Match[bytes]) -> bytes:
@@ -83,11 +88,10 @@ def _decoded(text: bytes) -> bytes:
     return base64.urlsafe_b64decode(digits[: len(digits) - (len(digits) % 4 == 1)] + b"==")
 
 
-def _pem_blocks(data: bytes) -> Iterator[Block]:
-    begins = list(_PEM_BEGIN.finditer(data))
+def _pem_blocks(data: bytes, begins: list[re.Match[bytes]]) -> Iterator[Block]:
     passed_over = []
     for number, begin in enumerate(begins, 1):
-        if re.fullmatch(_PEM_LABELS, begin[1]):
+        if _is_our_label(begin[1]):
             stop = begins[number].start() if number < len(begins) else len(data)
             yield Block(f"PEM block {number}", _pem_contents(data, begin, stop))
         else:
@@ -103,12 +107,19 @@ def _pem_contents(data: bytes, begin: re.Match[bytes], stop: int) -> bytes | Dec
     end = data.find(b"-----END ", begin.end(), stop)
     if end < 0:
         return DecodeError("found no END line for this BEGIN line", begin.start())
-    lines = _unescaped(data[begin.end() : end]).splitlines()
-    body = b"".join(word for line in lines if b":" not in line for word in line.split())
+    body = data[begin.end() : end]
+    der = _strictly_decoded(body)
+    if der is None:  # it may be escaped, or have the headers of RFC 1421
+        lines = _unescaped(body).splitlines()
+        der = _strictly_decoded(b"".join([line for line in lines if b":" not in line]))
+    return DecodeError("found text that is not base64", begin.end()) if der is None else der
+
+
+def _strictly_decoded(text: bytes) -> bytes | None:
     try:
-        return base64.b64decode(body, validate=True)
+        return a2b_base64(b"".join(text.split()), strict_mode=True)
     except ValueError:
-        return DecodeError("found text that is not base64", begin.end())
+        return None
 
 
 def _base64_at(text: bytes, at: int, size: int) -> tuple[bytes, int]:
@@ -126,9 +137,12 @@ def _bare_blocks(text: bytes) -> Iterator[Block]:
     while start := _DER_START.search(text, at):
         head, at = _base64_at(text, start.start(), 12)
         header = tlv.peek_header(head, 0, len(head)) if 0x81 <= head[1] <= 0x83 else None
-        if header is None or head[header[0]] not in (0x30, 0x06):
+        if header is None:
             continue
-        der, at = _base64_at(text, start.start(), sum(header))
-        if len(der) < sum(header) or is_der(der):
+        contents, length = header
+        if head[contents] not in (0x30, 0x06):
+            continue
+        der, at = _base64_at(text, start.start(), contents + length)
+        if len(der) < contents + length or is_der(der):
             number += 1
             yield Block(f"base64 value {number}", der)

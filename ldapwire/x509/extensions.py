@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from pyasn1_modules import rfc5280
 
 from ldapwire._ber import tlv
+from ldapwire._ber.locate import Element, children, element_at, locate_fields
 from ldapwire._ber.oid import encode_oid
-from ldapwire._ber.outline import Element, children, element_at, locate_fields, outline
+from ldapwire._ber.outline import outline
 from ldapwire._ber.plan import plan
 from ldapwire.errors import DecodeError
 

@@ -5,7 +5,6 @@ from typing import cast
 
 import click
 
-from ldapwire import x509
 from ldapwire._text import printable
 from ldapwire.cli.commands import options
 from ldapwire.cli.console import Console
@@ -16,6 +15,7 @@ from ldapwire.cli.views.certificates import CertificateView
 from ldapwire.dn.dialects import WritableDialect
 from ldapwire.dn.dialects.table import TOOLS, WRITABLE
 from ldapwire.errors import LDAPWireError
+from ldapwire.x509.reader import scan
 
 
 @click.command("cert")
@@ -83,7 +83,7 @@ def command(
         except LDAPWireError as error:
             console.fail(error, place)
             continue
-        for number, names in enumerate(x509.scan(data, registry, console.limits, extensions), 1):
+        for number, names in enumerate(scan(data, registry, console.limits, extensions), 1):
             if isinstance(names, LDAPWireError):
                 console.fail(names, place)
                 continue

@@ -1,14 +1,13 @@
 """`ldapwire dn`."""
 
 import os
-from functools import partial
 
 import click
 
 from ldapwire._text import printable
 from ldapwire.cli.commands import options
 from ldapwire.cli.console import NO, Console
-from ldapwire.cli.input import files, text_items
+from ldapwire.cli.input import files
 from ldapwire.cli.input.names import NameReader, is_file, kind_of_input
 from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.input.source import Input
@@ -72,7 +71,7 @@ def encode(
     def handle(text: str, line: int | None) -> None:
         write(text, reader.text(text, dialect).to_ber(), line)
 
-    source.each_text(partial(text_items.names, dialect=dialect), source.limits.dn_bytes, handle)
+    source.each_name(dialect, handle)
 
 
 @command.command()
@@ -150,7 +149,7 @@ def convert(
         else:
             source.console.line(results.shown_name(text, write_as))
 
-    source.each_text(partial(text_items.names, dialect=read_as), source.limits.dn_bytes, handle)
+    source.each_name(read_as, handle)
 
 
 @command.command()
@@ -200,9 +199,8 @@ def explain(
         name = reader.certificate(source.whole(), source.path or "the argument", field)
         explainer.explain(name.to_ber(), None)
     else:
-        source.each_text(
-            partial(text_items.names, dialect=dialect),
-            source.limits.dn_bytes,
+        source.each_name(
+            dialect,
             lambda text, line: explainer.explain(reader.text(text, dialect).to_ber(), line),
         )
 

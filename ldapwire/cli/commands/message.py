@@ -86,7 +86,7 @@ def encode(source: Input, output_format: str, from_ldif: bool, allow_files: bool
         results.write_ber(source.console, message.to_ber(), output_format)
 
     def handle(text: str, line: int | None) -> None:
-        parsed = parse_json(text)
+        parsed = parse_json(text, source.limits)
         for document in parsed if isinstance(parsed, list) else [parsed]:
             results.write_ber(
                 source.console,

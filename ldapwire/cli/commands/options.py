@@ -100,15 +100,14 @@ def with_input(metavar: str) -> Callable[[Command], Command]:
 def _set_limits(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> None:
     if ctx.resilient_parsing or not values:
         return
-    console = ctx.obj
-    fields = {name: getattr(console.limits, name) for name in Limits.__slots__}
+    fields = {}
     for value in values:
         found = re.fullmatch(r"([\w-]+)=([0-9]{1,15}) ?(?:([kmg])(?:i?b)?)?", value.lower())
-        if not found or (name := found[1].replace("-", "_")) not in fields:
-            expected = f"NAME=N, where NAME is one of {', '.join(fields)}"
+        if not found or (name := found[1].replace("-", "_")) not in Limits.__slots__:
+            expected = f"NAME=N, where NAME is one of {', '.join(Limits.__slots__)}"
             raise click.BadParameter(f"found {value!r}; expected {expected}")
         fields[name] = min(int(found[2]) << 10 * " kmg".index(found[3] or " "), _LARGEST_LIMIT)
-    console.limits = Limits(**fields)
+    ctx.obj.limits = Limits(**fields)
 
 
 limits = click.option(

@@ -6,6 +6,7 @@ from typing import Literal
 
 from ldapwire._ber.sniff import CERTIFICATE, NAME, PKCS7, TEXT, looks_like
 from ldapwire._encodings import marked_encoding
+from ldapwire._ldif import starts_ldif
 from ldapwire._lines import checked_text
 from ldapwire._text import printable
 from ldapwire.cli.console import Console
@@ -14,7 +15,7 @@ from ldapwire.cli.input.source import Input, is_raw
 from ldapwire.dn.dialects import DialectName
 from ldapwire.dn.guessing import Guesser
 from ldapwire.dn.name import DN, wrap_dn
-from ldapwire.errors import LDAPWireError, ParseError
+from ldapwire.errors import LDAPWireError
 from ldapwire.schema.registry import Registry
 
 
@@ -55,7 +56,7 @@ def kind_of_input(source: Input) -> Literal["ber", "text", "certificate"]:
         return "text" if source.argument and is_text(source.argument) else "ber"
     text = head.decode(marked_encoding(head) or "latin-1", "replace")
     first = next((line for line in text.splitlines() if line.lstrip()[:1] not in ("", "#")), "")
-    is_name = first and (is_text(first) or first.startswith(("dn:", "version:")))
+    is_name = first and (is_text(first) or starts_ldif(first))
     return "text" if is_name and not is_raw(head) else "ber"
 
 
@@ -67,9 +68,8 @@ class NameReader:
     ) -> None:
         self.console = console
         self.registry = registry
-        self.flag = flag
         self.prefer_printable = prefer_printable
-        self.guesser = Guesser(registry)
+        self.guesser = Guesser(registry, flag)
         self.announced = {"lenient"}
 
     def text(self, text: str, dialect: DialectName) -> DN:
@@ -81,11 +81,7 @@ class NameReader:
                 registry=self.registry,
                 limits=self.console.limits,
             )
-        try:
-            reading = self.guesser.read(text, self.console.limits, self.prefer_printable)
-        except ParseError as error:
-            error.reason = re.sub(r"' as (?=[a-z0-9-]+[,;] )", f"' with {self.flag} ", error.reason)
-            raise
+        reading = self.guesser.read(text, self.console.limits, self.prefer_printable)
         if (taken := str(reading)) not in self.announced:
             self.announced.add(taken)
             self.console.note(f"ldapwire: read as {taken}")

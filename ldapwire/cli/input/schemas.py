@@ -6,6 +6,8 @@ from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
 
 def load_registry(paths: tuple[str, ...], encoding: str | None) -> Registry:
+    if not paths:
+        return DEFAULT_REGISTRY
     texts = {}
     for path in paths:
         try:
@@ -13,15 +15,7 @@ def load_registry(paths: tuple[str, ...], encoding: str | None) -> Registry:
         except LDAPWireError as error:
             raise LDAPWireError(f"{path}: {error}") from None
     try:
-        return DEFAULT_REGISTRY.extend_from_schema(*texts.values()) if texts else DEFAULT_REGISTRY
+        return DEFAULT_REGISTRY.extend_from_schema(*texts.values())
     except ParseError as error:
-        culprits = [path for path in texts if _fails_with(texts[path], error)] or paths
-        raise LDAPWireError(f"{', '.join(culprits)}: {error.reason}") from None
-
-
-def _fails_with(schema: str, error: ParseError) -> bool:
-    try:
-        DEFAULT_REGISTRY.extend_from_schema(schema)
-    except ParseError as alone:
-        return alone.args == error.args
-    return False
+        assert error._text_index is not None
+        raise LDAPWireError(f"{list(texts)[error._text_index]}: {error.reason}") from None

@@ -7,15 +7,17 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
 
 from ldapwire._encodings import marked_encoding
+from ldapwire._ldif import starts_ldif
 from ldapwire._lines import Line, checked_text, read_lines
-from ldapwire._text import printable
+from ldapwire._text import escaped_octets, printable
 from ldapwire.cli.console import Console
-from ldapwire.cli.input import files, pasted
+from ldapwire.cli.input import files, pasted, text_items
 from ldapwire.cli.input.files import STANDARD_INPUT
 from ldapwire.cli.input.text_items import Content, Item
 from ldapwire.errors import LDAPWireError, ParseError
@@ -57,6 +59,8 @@ class Input:
         group: Callable[[Iterable[Line]], Iterator[Item[str]]],
         limit: int,
         handle: Callable[[str, int | None], None],
+        *,
+        may_be_ldif: bool = False,
     ) -> None:
         """`handle` takes an item and the number of its line."""
 
@@ -64,11 +68,15 @@ class Input:
             return group(read_lines(file, self.encoding, limit + 1024))
 
         def from_argument(text: str) -> Iterable[Item[str]]:
-            if text.startswith("dn:"):
-                return group(Line(0, line) for line in text.splitlines())
+            if may_be_ldif and starts_ldif(text.partition("\n")[0]):
+                return group(Line(*numbered) for numbered in enumerate(text.splitlines(), 1))
             return [Item(text, ())]
 
         self._run(from_argument, from_file, lambda text, n: handle(checked_text(text), n))
+
+    def each_name(self, dialect: str, handle: Callable[[str, int | None], None]) -> None:
+        group = partial(text_items.names, dialect=dialect)
+        self.each_text(group, self.limits.dn_bytes, handle, may_be_ldif=True)
 
     def each_ber(
         self,
@@ -96,17 +104,14 @@ class Input:
         """A bad record ends the file, since what follows may depend on it."""
         from ldapwire.directory.ldif_reader import read_records
 
-        def handle_all(lines: Iterable[Line]) -> list[Item[str]]:
-            try:
-                for record in read_records(lines, allow_files, self.limits):
-                    handle(record)
-            except ParseError as error:
-                raise LDAPWireError(error.reason) from None
+        def from_file(file: io.BufferedReader, encoding: str | None) -> list[Item[str]]:
+            for record in read_records(file, encoding, allow_files, self.limits):
+                handle(record)
             return []
 
         self._run(
-            lambda text: handle_all(Line(n, line) for n, line in enumerate(text.split("\n"), 1)),
-            lambda file: handle_all(read_lines(file, self.encoding, self.limits.message_bytes)),
+            lambda text: from_file(io.BufferedReader(io.BytesIO(escaped_octets(text))), None),
+            lambda file: from_file(file, self.encoding),
             lambda content, line: None,
         )
 
@@ -165,7 +170,7 @@ class Input:
                 except LDAPWireError as raised:
                     error, text = raised, content if isinstance(content, str) else None
             place = [files.display_name(self.path)] if self.path else []
-            if numbers and numbers[0]:
+            if numbers and self.path:
                 row = (
                     text.count("\n", 0, error.position)
                     if text and isinstance(error, ParseError)

@@ -1,19 +1,18 @@
 """Groups lines into items: names (LDIF's too), filters and JSON documents."""
 
-import base64
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
 from typing import Generic, NamedTuple, TypeVar
 
-from ldapwire._lines import Line
+from ldapwire._ldif import Field, is_description, read_fields, starts_field, starts_ldif
+from ldapwire._lines import Batch, Line, utf8_text
+from ldapwire._text import escaped_octets
 from ldapwire.errors import LDAPWireError, LimitError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 
 Content = TypeVar("Content", str, bytes)
 
-_LDIF_START = re.compile(r"(?i)dn:|version: *1 *\Z|# extended LDIF").match
-_LDIF_DN = re.compile(r"(?i)dn:(:?) *").match
-_LDIF_OTHER = re.compile(r"[A-Za-z0-9][A-Za-z0-9;._-]*+(?:=[0-9]+-[0-9*]+)?:|- *\Z|#").match
 _BARE_LABEL = re.compile(r"\s*+(?:(?:subject|issuer)=|(?:Subject|Issuer):)[ \t]*+(?:\n|\Z)").match
 _RDN_LINE = re.compile(r"(?:\s++[A-Za-z0-9.-]++ +|[A-Za-z0-9-]++  +|[0-9.]++ )=(?: |\Z)").match
 _PADDED_TYPE = re.compile(r"\s*+[a-z][A-Za-z0-9 -]{23} {2}=").match
@@ -96,45 +95,58 @@ def _multiline_joined(lines: Iterable[Line]) -> Iterator[Line]:
 
 def _single_lines(lines: Iterable[Line]) -> Iterator[Item[str]]:
     """From a `dn:` line on it is LDIF, whose other lines are passed over."""
-    is_ldif = False
-    folded: list[Line] = []  # the LDIF line that the next one may continue
+    rest = iter(lines)
     # Lines that continue a comment, if this turns out to be LDIF, and else indented names.
     unsure: list[Line] | None = None
-    for line in lines:
-        if folded and line.text.startswith(" "):
-            if _LDIF_DN(folded[0].text):
-                folded.append(line._replace(text=line.text[1:]))
-            continue
-        yield from _ldif_name(folded)
-        is_ldif = is_ldif or bool(_LDIF_START(line.text))
-        folded = [line] if is_ldif and _LDIF_OTHER(line.text) else []
-        if is_ldif:
-            unsure = None
-        elif line.text.startswith("#"):
+    for line in rest:
+        if starts_ldif(line.text):
+            yield from _among_ldif(chain([line], rest))
+            return
+        if line.text.startswith("#"):
             unsure = unsure or []
         elif unsure is not None and line.text[:1] in ("", " ") and len(unsure) < _MOST_LINES:
-            unsure += [] if is_skipped(line) else [line]
-            continue
+            unsure.append(line)
         else:
-            yield from (_item([_trimmed(held)]) for held in unsure or ())
+            yield from _plain_names([*(unsure or ()), line])
             unsure = None
-        if not (folded or is_skipped(line)):
-            yield _item([_trimmed(line)])
-    yield from (_item([_trimmed(held)]) for held in unsure or ())
-    yield from _ldif_name(folded)
+    yield from _plain_names(unsure or ())
 
 
-def _ldif_name(folded: list[Line]) -> Iterator[Item[str]]:
+def _plain_names(lines: Iterable[Line]) -> Iterator[Item[str]]:
+    return (_item([_trimmed(line)]) for line in lines if not is_skipped(line))
+
+
+def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
+    """A line that cannot be LDIF is still a name."""
+    may_go_on = False
+
+    def is_ldif(line: Line) -> bool:
+        nonlocal may_go_on
+        text = line.text
+        if not text.startswith(" "):
+            may_go_on = text.startswith("#") or starts_field(text) or bool(is_description(text))
+        return may_go_on
+
+    for in_ldif, run in groupby(lines, is_ldif):
+        if in_ldif:
+            batches = (Batch(line.number, [escaped_octets(line.text)]) for line in run)
+            fields = read_fields(batches, DEFAULT_LIMITS.message_bytes)
+            yield from filter(None, map(_ldif_name, fields))
+        else:
+            yield from _plain_names(run)
+
+
+def _ldif_name(field: Field) -> Item[str] | None:
     """RFC 2849: dn-spec = "dn:" (FILL distinguishedName / ":" FILL base64-distinguishedName)"""
-    item = _item(folded, "")
-    if start := _LDIF_DN(item.content):
-        name = _trimmed(Line(0, item.content[start.end() :])).text
-        try:
-            if start[1]:
-                name = base64.b64decode(name.strip(), validate=True).decode()
-        except ValueError:
-            item = item._replace(error=LDAPWireError("expected base64 of UTF-8 after 'dn::'"))
-        yield item._replace(content=name, numbers=item.numbers[:1])
+    is_stray = not field.name and field.text
+    if field.keyword != "dn" and not is_stray:
+        return None
+    if not (field.is_base64 or field.is_url):
+        return _item([_trimmed(Line(field.number, field.text.decode("utf-8", "surrogateescape")))])
+    try:
+        return Item(utf8_text(field.octets()), (field.number,))
+    except LDAPWireError:
+        return Item("", (field.number,), LDAPWireError("expected base64 of UTF-8 after 'dn::'"))
 
 
 def filters(lines: Iterable[Line], limits: Limits = DEFAULT_LIMITS) -> Iterator[Item[str]]:
@@ -164,13 +176,15 @@ def _depth(text: str) -> int:
 def _split_filters(lines: list[Line]) -> Iterator[Item[str]]:
     """A line that nothing closes is one bad filter, with the indented lines that follow it."""
     closed_by: dict[int, int] = {}
-    unclosed: list[tuple[int, int]] = []  # an index, and the depth before it
+    unclosed: list[int] = []
+    depths_before: list[int] = []
     depth = 0
     for index, line in enumerate(lines):
-        unclosed.append((index, depth))
+        unclosed.append(index)
+        depths_before.append(depth)
         depth += _depth(line.text)
-        while unclosed and depth <= unclosed[-1][1]:
-            closed_by[unclosed.pop()[0]] = index
+        while unclosed and depth <= depths_before[unclosed[-1]]:
+            closed_by[unclosed.pop()] = index
     first = 0
     while first < len(lines):
         last = closed_by.get(first, first)

@@ -121,11 +121,7 @@ class Explainer:
             table.append((str(row["offset"]), row["tag"], length, digits, meaning))
         if failure:
             # What stops a truncated value is the end of the data, not its outer header.
-            offset = (
-                size
-                if failure.reason.startswith("truncated") and not failure.offset
-                else failure.offset
-            )
+            offset = size if failure._is_truncated and not failure.offset else failure.offset
             index = 1 + sum(row["offset"] <= offset for row in rows)
             table.insert(index, (str(offset), "", "", "", f"^ stopped here: {failure.reason}"))
         a, b, c, d = (max(len(cells[column]) for cells in table) for column in range(4))

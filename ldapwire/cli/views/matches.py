@@ -6,7 +6,7 @@ from ldapwire._text import printable
 from ldapwire.cli.console import NO, Console, count_of
 from ldapwire.directory.entry import Entry
 from ldapwire.directory.ldif_writer import to_ldif
-from ldapwire.filter.evaluation import Matcher
+from ldapwire.filter.matcher import Matcher
 from ldapwire.filter.tree import without_secrets
 from ldapwire.filter.writer import write
 from ldapwire.protocol.message import Message
@@ -47,7 +47,8 @@ class MatchView:
 def _explanation(matcher: Matcher, entry: Entry, show_secrets: bool) -> Iterator[str]:
     yield printable(f"dn: {entry.dn}")
     for depth, tree, result, reason in matcher._verdicts(entry):
-        text = _OPERATORS.get(tree[0]) or write(tree if show_secrets else without_secrets(tree))
+        choice, _ = tree
+        text = _OPERATORS.get(choice) or write(tree if show_secrets else without_secrets(tree))
         why = f"  {reason}" if reason else ""
         yield printable(f"  {_RESULTS[result]:<9}  {'  ' * depth}{text}{why}")
     yield ""

@@ -68,14 +68,14 @@ def _with_dns_name(name: Name) -> Name:
     if sum(map(len, name)) > len(name):
         raise EncodeError("the ad-canonical dialect cannot write an RDN of several values")
     labels = []
-    for (pair,) in reversed(name):
-        if pair[0].key != "dc" or (label := value_text(pair)) is None:
+    for [(kind, value)] in reversed(name):
+        if kind.key != "dc" or (label := value_text((kind, value))) is None:
             break
         labels.append(label)
     if not labels:
         raise EncodeError("the ad-canonical dialect needs a name that ends with DC values")
-    kind = name[-1][0][0]
-    return *(name[: -len(labels)] or [((kind, ""),)]), ((kind, ".".join(labels[::-1])),)
+    [(dc, _)] = name[-1]
+    return *(name[: -len(labels)] or [((dc, ""),)]), ((dc, ".".join(labels[::-1])),)
 
 
 _CANONICAL_STYLE = Style(

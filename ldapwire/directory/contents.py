@@ -1,0 +1,82 @@
+"""What an `Entry` holds: a name that is checked, and values under one spelling of each attribute."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ldapwire._memo import keep
+from ldapwire._text import as_text, description_key
+from ldapwire.dn.active_directory import ExtendedDN
+from ldapwire.dn.scanner import scanner_for
+from ldapwire.dn.types import Name
+from ldapwire.limits import Limits
+from ldapwire.protocol.operations import Attribute
+from ldapwire.schema.registry import DEFAULT_REGISTRY
+from ldapwire.schema.values import values_octets
+
+_SCANNER = scanner_for("lenient", DEFAULT_REGISTRY)
+_SPELLINGS: dict[str, tuple[str, str]] = {}
+
+
+def parsed_name(text: str, limits: Limits) -> Name:
+    """Active Directory can put a GUID and a SID before the name."""
+    extended = ExtendedDN.parse(text, limits=limits).dn if text.startswith("<GUID=") else None
+    return _SCANNER.parse(text, limits, False) if extended is None else extended._name
+
+
+def checked_name(given: str | bytes, limits: Limits) -> str:
+    text = as_text(given)
+    parsed_name(text, limits)
+    return text
+
+
+def spelling_and_key(description: str) -> tuple[str, str]:
+    """The spelling is the remembered copy, so that entries share it."""
+    known = _SPELLINGS.get(description)
+    return known or keep(_SPELLINGS, description, (description, description_key(description)))
+
+
+class Collector:
+    def __init__(self) -> None:
+        self.spellings: dict[str, str] = {}  # the first for each key
+        self.values: dict[str, tuple[bytes, ...]] = {}
+        self.later: dict[str, list[bytes]] = {}  # of attributes that came again
+
+    def add(self, spelling: str, key: str, values: tuple[bytes, ...]) -> bool:
+        """Whether the attribute is new."""
+        count = len(self.spellings)
+        first = self.spellings.setdefault(key, spelling)
+        if len(self.spellings) > count:
+            self.values[spelling] = values
+            return True
+        self.later.setdefault(first, []).extend(values)
+        return False
+
+    def result(self) -> dict[str, tuple[bytes, ...]]:
+        for spelling, later in self.later.items():
+            self.values[spelling] += tuple(later)
+        return self.values
+
+
+def of_mapping(attributes: Mapping[Any, object]) -> dict[str, tuple[bytes, ...]]:
+    collector = Collector()
+    for description, values in attributes.items():
+        spelling, key = spelling_and_key(as_text(description))
+        collector.add(spelling, key, values_octets(values))
+    return collector.result()
+
+
+def of_attributes(attributes: Iterable[Any]) -> dict[str, tuple[bytes, ...]]:
+    collector = Collector()
+    for attribute in attributes:
+        if not isinstance(attribute, Attribute):
+            attribute = _as_attribute(attribute)
+        spelling, key = spelling_and_key(attribute.type)
+        collector.add(spelling, key, attribute.values)
+    return collector.result()
+
+
+def _as_attribute(other: Any) -> Attribute:
+    """Another library's attribute may have the same fields, but it has not been checked."""
+    if not (hasattr(other, "type") and hasattr(other, "values")):
+        raise TypeError(f"expected a mapping, or Attribute values; found {type(other).__name__}")
+    return Attribute(other.type, other.values)

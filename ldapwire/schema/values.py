@@ -1,0 +1,38 @@
+"""The Python values that stand for an attribute's values, and their octets (RFC 4517 3.3)."""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from ldapwire._frozen import Formatted
+from ldapwire._text import as_octets
+
+
+class NameValue(Formatted):
+    """The base of `DN` and `RDN`. Wherever text is wanted, they stand for their RFC 4514 text."""
+
+    __slots__ = ()
+
+    def _text(self) -> str:
+        raise NotImplementedError
+
+
+Value: TypeAlias = str | bytes | bytearray | memoryview | int | NameValue
+
+
+def value_octets(value: Any) -> bytes:
+    if isinstance(value, (str, bytes)):
+        return as_octets(value)
+    if isinstance(value, int):
+        return b"TRUE" if value is True else b"FALSE" if value is False else b"%d" % value
+    return as_octets(value._text() if isinstance(value, NameValue) else value)
+
+
+def values_octets(values: Any) -> tuple[bytes, ...]:
+    """Of one value, of several, or of None."""
+    if values is None:
+        return ()
+    if not isinstance(values, (list, tuple)) and (
+        isinstance(values, Value) or not isinstance(values, Iterable)
+    ):
+        return (value_octets(values),)
+    return tuple([value_octets(value) for value in values])
