@@ -46,6 +46,13 @@ def _traffic() -> list[bytes]:
     return [message.to_ber() for shape in SHAPES * 10 for message in _search(shape)]
 
 
+def _decode(ber: bytes) -> Message:
+    """An entry's attributes are built on first use, and the peers build theirs at once."""
+    message = Message.from_ber(ber)
+    getattr(message.op, "attributes", None)
+    return message
+
+
 def _sansldap_decode(ber: bytes) -> object:
     return unpack_ldap_message(ASN1Reader(ber), _OPTIONS)
 
@@ -54,7 +61,7 @@ def main() -> None:
     race(
         "Message decoding",
         _traffic,
-        Peer("ldapwire Message.from_ber", Message.from_ber),
+        Peer("ldapwire Message.from_ber", _decode),
         Peer("sansldap", _sansldap_decode, 25),
         Peer("pyasn1", lambda ber: decode(ber, asn1Spec=ldapwire.specs.LDAPMessage())),
     )
@@ -63,13 +70,13 @@ def main() -> None:
         lambda: [
             ber for ber in _traffic() if not isinstance(Message.from_ber(ber).op, SearchRequest)
         ],
-        Peer("ldapwire Message.from_ber", Message.from_ber),
+        Peer("ldapwire Message.from_ber", _decode),
         Peer("ldap3 decode_message_fast (to tuples)", decode_message_fast),
     )
     race(
         "Message encoding",
         _traffic,
-        Peer("ldapwire Message.to_ber", Message.to_ber, None, Message.from_ber),
+        Peer("ldapwire Message.to_ber", Message.to_ber, None, _decode),
         Peer("sansldap", lambda message: message.pack(_OPTIONS), 8, _sansldap_decode),
         Peer("pyasn1", encode, None, lambda ber: Message.from_ber(ber).to_asn1()),
     )

@@ -22,5 +22,5 @@ cdef class Collector:
 @cython.locals(collector=Collector)
 cpdef dict of_mapping(attributes)
 
-@cython.locals(collector=Collector)
-cpdef dict of_attributes(attributes)
+@cython.locals(collector=Collector, attribute=tuple)
+cpdef dict of_plain(attributes)

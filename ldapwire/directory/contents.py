@@ -1,4 +1,4 @@
-"""What an `Entry` holds: a name that is checked, and values under one spelling of each attribute."""
+"""What an `Entry` holds: a checked name, and values under one spelling of each attribute."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -65,14 +65,18 @@ def of_mapping(attributes: Mapping[Any, object]) -> dict[str, tuple[bytes, ...]]
     return collector.result()
 
 
-def of_attributes(attributes: Iterable[Any]) -> dict[str, tuple[bytes, ...]]:
+def of_plain(attributes: Iterable[tuple[Any, ...]]) -> dict[str, tuple[bytes, ...]]:
     collector = Collector()
     for attribute in attributes:
-        if not isinstance(attribute, Attribute):
-            attribute = _as_attribute(attribute)
-        spelling, key = spelling_and_key(attribute.type)
-        collector.add(spelling, key, attribute.values)
+        description, values = attribute[:2]  # extensions may follow
+        spelling, key = spelling_and_key(description)
+        collector.add(spelling, key, values)
     return collector.result()
+
+
+def of_attributes(attributes: Iterable[Any]) -> dict[str, tuple[bytes, ...]]:
+    checked = [each if isinstance(each, Attribute) else _as_attribute(each) for each in attributes]
+    return of_plain([(each.type, each.values) for each in checked])
 
 
 def _as_attribute(other: Any) -> Attribute:

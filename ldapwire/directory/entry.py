@@ -8,6 +8,7 @@ from ldapwire.directory.contents import (
     checked_name,
     of_attributes,
     of_mapping,
+    of_plain,
     parsed_name,
     spelling_and_key,
 )
@@ -86,10 +87,14 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
     ) -> "Entry":
         """The entry that a search result or an add request carries, in a Message or alone."""
         op = message.op if isinstance(message, Message) else message
-        if not isinstance(op, (SearchResultEntry, AddRequest)):
+        if isinstance(op, SearchResultEntry):
+            name, plain = op.object_name, op._unbuilt_value()
+        elif isinstance(op, AddRequest):
+            name, plain = op.entry, None
+        else:
             raise EncodeError(f"found a {type(op).__name__}; expected an operation with an entry")
-        name = op.object_name if isinstance(op, SearchResultEntry) else op.entry
-        return wrap_entry(checked_name(name, limits), of_attributes(op.attributes))
+        values = of_attributes(op.attributes) if plain is None else of_plain(plain)
+        return wrap_entry(checked_name(name, limits), values)
 
     def to_search_result_entry(self) -> SearchResultEntry:
         """The operation that returns this entry from a search. Call `select` first to trim it."""

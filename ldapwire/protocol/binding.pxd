@@ -28,6 +28,7 @@ cdef class _List(Binding):
 cdef class _Field:
     cdef str name
     cdef Binding inner
+    cdef object build_later
     cdef bint may_be_left_out, may_be_absent
     cdef build(self, plain)
     cdef split(self, value)

@@ -9,6 +9,7 @@ from ldapwire._ber.plan import Node, plan
 from ldapwire.errors import DecodeError
 from ldapwire.filter.values import Filter, wrap
 from ldapwire.protocol.annotations import Member, item_type
+from ldapwire.protocol.deferred import UNBUILT, Deferred
 from ldapwire.protocol.enums import OpenEnum
 from ldapwire.protocol.structure import Structure, choice_names, members, per_class
 
@@ -68,11 +69,13 @@ class _List(Binding):
 
 
 class _Field:
-    def __init__(self, member: Member) -> None:
+    def __init__(self, cls: type, member: Member) -> None:
         self.name = member.name
         self.inner = _binding(member.type, member.node)  # None where the plain value is the value
         self.may_be_left_out = member.may_be_left_out
         self.may_be_absent = member.optional or member.may_be_left_out
+        is_deferred = isinstance(vars(cls).get(member.name), Deferred)
+        self.build_later = self.inner.build if self.inner and is_deferred else None
 
     def build(self, plain: Any) -> Any:
         if plain is None and self.may_be_absent:
@@ -88,14 +91,17 @@ class _Field:
 class _Sequence(Binding):
     def __init__(self, cls: type[Structure]) -> None:
         self.cls = cls
-        self.fields = [_Field(member) for member in members(cls)]
+        self.fields = [_Field(cls, member) for member in members(cls)]
 
     def build(self, plain: Any) -> Any:
         cls = self.cls
         made = cls.__new__(cls)
         values, given = made.__dict__, plain
         for index, field in enumerate(self.fields):
-            values[field.name] = field.build(given[index])
+            if field.build_later is None:
+                values[field.name] = field.build(given[index])
+            else:
+                values[UNBUILT] = field.name, field.build_later, given[index]
         if len(given) > len(self.fields):
             values["extensions"] = given[-1]
         return made

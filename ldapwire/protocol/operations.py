@@ -6,6 +6,7 @@ from ldapwire._ber.plan import plan
 from ldapwire.filter.values import Filter, Present
 from ldapwire.protocol.bases import LDAPResult as LDAPResult
 from ldapwire.protocol.bases import Operation as Operation
+from ldapwire.protocol.deferred import Deferred, Deferring
 from ldapwire.protocol.enums import DerefAliases, ModifyOperation, ResultCode, Scope
 from ldapwire.protocol.extended import ExtendedRequest as ExtendedRequest
 from ldapwire.protocol.extended import ExtendedResponse as ExtendedResponse
@@ -170,11 +171,11 @@ class SearchRequest(Operation, Extensible, spec=specs.SearchRequest):
     attributes: Many[str] = default(())
 
 
-class SearchResultEntry(Operation, Extensible, spec=specs.SearchResultEntry):
+class SearchResultEntry(Operation, Extensible, Deferring, spec=specs.SearchResultEntry):
     """An entry that a search found (RFC 4511 4.5.2). `Entry.from_message` makes it a mapping."""
 
     object_name: Name
-    attributes: Many[Attribute] = default(())
+    attributes: Many[Attribute] = default(Deferred())
 
 
 class SearchResultDone(LDAPResult, spec=specs.SearchResultDone):
