@@ -16,7 +16,7 @@ def _is_current() -> bool:
     try:
         with open(os.path.join(_PACKAGE, "compiled-from.txt"), encoding="ascii") as listing:
             for checksum, name in map(str.split, listing):
-                with open(os.path.join(_PACKAGE, name), "rb") as source:
+                with open(os.path.join(_PACKAGE, name), "rb", buffering=0) as source:
                     if zlib.crc32(source.read()) != int(checksum):
                         return False
     except (OSError, ValueError):

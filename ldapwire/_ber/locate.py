@@ -1,6 +1,7 @@
 """Locates the elements of an encoding without decoding them."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from ldapwire._ber.plan import REQUIRED, Node
 from ldapwire._ber.tlv import any_span
@@ -39,19 +40,24 @@ def first_tags(data: bytes, parent: Element, most: int) -> bytes:
     return bytes(tags)
 
 
+@cache
+def _layout(node: Node) -> list[tuple[str, frozenset[int], bool]]:
+    return [(name, inner.tags, absent is REQUIRED) for name, inner, absent in node.fields]
+
+
 def locate_fields(node: Node, data: bytes, parent: Element, last: str) -> dict[str, Element]:
     """A SEQUENCE's fields, as far as `last`. Nothing inside or after them is looked at."""
     if data[parent.at] != node.tag:
         raise DecodeError(node.mismatch(data[parent.at]), parent.at)
     found = {}
     at = parent.start
-    for field in node.fields:
+    for name, tags, is_required in _layout(node):
         tag = data[at] if at < parent.stop else None
-        if tag in field.node.tags:
-            found[field.name] = element = element_at(data, at, parent.stop)
+        if tag in tags:
+            found[name] = element = element_at(data, at, parent.stop)
             at = element.after
-        elif field.absent is REQUIRED:
-            raise DecodeError(field.node.mismatch(tag), at, field.name)
-        if field.name == last:
+        elif is_required:
+            raise DecodeError(node[name].mismatch(tag), at, name)
+        if name == last:
             break
     return found

@@ -3,6 +3,7 @@ cimport cython
 from ldapwire._ber.tlv cimport Span, any_span, check_oid, check_value, definite_span
 
 cdef object REQUIRED
+cdef int CONSTRUCTED
 
 @cython.final
 cdef class _Cursor:
@@ -72,17 +73,21 @@ cdef class _Negation(_OnlyElement):
 
 cdef class _List(_Contents):
     cdef _Place place
-    cdef bint recursive, may_be_empty
+    cdef bint may_be_empty, has_octets
     cdef int parts_each
+    @cython.locals(items=list, reader=_Contents, at=Py_ssize_t, first=Py_ssize_t, last=Py_ssize_t, tag=int, size=int)
     cdef read(self, bytes data, Py_ssize_t start, Py_ssize_t stop, _Cursor cursor)
-    @cython.locals(items=list, reader=_Contents, first=Py_ssize_t, last=Py_ssize_t, tag=int, size=int)
-    cdef tuple items(self, bytes data, Py_ssize_t at, Py_ssize_t stop, _Cursor cursor)
+
+cdef class _Group(_List):
+    cdef read(self, bytes data, Py_ssize_t start, Py_ssize_t stop, _Cursor cursor)
 
 cdef class _Sequence(_Contents):
     cdef object node
     cdef list places, absent
     cdef bint extensible
-    @cython.locals(n=Py_ssize_t)
+    cdef Py_ssize_t count
     cdef read(self, bytes data, Py_ssize_t start, Py_ssize_t stop, _Cursor cursor)
+    @cython.locals(values=list, index=Py_ssize_t)
+    cdef tuple fields(self, bytes data, Py_ssize_t stop, _Cursor cursor)
     @cython.locals(place=_Place, reader=_Contents, at=Py_ssize_t, first=Py_ssize_t, last=Py_ssize_t, after=Py_ssize_t, tag=int, size=int)
     cdef field(self, Py_ssize_t index, bytes data, Py_ssize_t stop, _Cursor cursor)

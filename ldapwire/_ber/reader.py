@@ -120,7 +120,8 @@ class _Any(_Contents):
     """Is given the whole element, header included."""
 
     def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
-        check_value(data, start, stop, cursor.levels)
+        if data[start] & CONSTRUCTED:  # else its header, which has been read, says all
+            check_value(data, start, stop, cursor.levels)
         return data[start:stop]
 
 
@@ -231,22 +232,14 @@ class _Negation(_OnlyElement):
 class _List(_Contents):
     def __init__(self, node: Node, place: _Place, may_be_empty: bool) -> None:
         self.place = place
-        self.recursive = node.recursive
         self.may_be_empty = may_be_empty or node.low < 1
+        self.has_octets = isinstance(place.by_tag[node.item.tag], _Octets)  # which need no call
         self.parts_each = PARTS_OF_A_STRUCTURE if node.item.untagged().kind == "sequence" else 1
 
     def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         if start == stop and not self.may_be_empty:
             raise DecodeError("found no items; expected at least one", start)
-        if not self.recursive:
-            return self.items(data, start, stop, cursor)
-        cursor.descend(start)
-        items = self.items(data, start, stop, cursor)
-        cursor.levels += 1
-        return items
-
-    def items(self, data: bytes, at: int, stop: int, cursor: _Cursor) -> tuple[Any, ...]:
-        place, tag = self.place, -1
+        place, at, tag = self.place, start, -1
         items: list[Any] | None = None  # most lists have one item, and need none
         try:
             while at < stop:
@@ -263,7 +256,9 @@ class _List(_Contents):
                     at = last = first + size
                 else:
                     first, last, at = place.span(data, at, stop)
-                item = reader.read(data, first, last, cursor)
+                item = (
+                    data[first:last] if self.has_octets else reader.read(data, first, last, cursor)
+                )
                 if items is None:
                     if at == stop:
                         return (item,)
@@ -276,26 +271,44 @@ class _List(_Contents):
         return () if items is None else tuple(items)
 
 
+class _Group(_List):
+    """A list of the type that holds it."""
+
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        cursor.descend(start)
+        items = _List.read(self, data, start, stop, cursor)
+        cursor.levels += 1
+        return items
+
+
 class _Sequence(_Contents):
     def __init__(self, node: Node, places: list[_Place], extensible: bool) -> None:
         self.node = node
         self.places = places
+        self.count = len(places)
         self.absent = [field.absent for field in node.fields]
         self.extensible = extensible
 
     def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
         cursor.at = start
-        if len(self.places) == 2:  # as most have, and a pair needs no list
+        if self.count == 2:  # as most have, and a pair needs no list
             values: tuple[Any, ...] = (
                 self.field(0, data, stop, cursor),
                 self.field(1, data, stop, cursor),
             )
         else:
-            values = tuple([self.field(n, data, stop, cursor) for n in range(len(self.places))])
+            values = self.fields(data, stop, cursor)
         if cursor.at == stop:
             return values
         check_extensions(self.node, data, cursor.at, stop, self.extensible)
         return *values, data[cursor.at : stop]
+
+    def fields(self, data: bytes, stop: int, cursor: _Cursor) -> tuple[Any, ...]:
+        values = self.absent[:]
+        for index in range(self.count):
+            if cursor.at < stop or values[index] is REQUIRED:
+                values[index] = self.field(index, data, stop, cursor)
+        return tuple(values)
 
     def field(self, index: int, data: bytes, stop: int, cursor: _Cursor) -> Any:
         """Read one at `cursor.at`, and move that past it."""
@@ -384,7 +397,9 @@ class _Builder:
         if node.kind == "sequence":
             reader = _Sequence(node, [self.place(field.node) for field in node.fields], extensible)
         elif node.kind == "list":
-            reader = _List(node, self.place(node.item), may_be_empty)
+            reader = (_Group if node.recursive else _List)(
+                node, self.place(node.item), may_be_empty
+            )
         elif node.kind == "explicit":
             reader = (_Negation if node.recursive else _OnlyElement)(self.place(node.item))
         elif node.kind == "integer":

@@ -1,6 +1,5 @@
 """The ASN.1 character string types (X.680 41), between text and BER."""
 
-import re
 from typing import Literal, TypeAlias
 
 from pyasn1.type import char, univ
@@ -26,6 +25,7 @@ BMP: int = char.BMPString.tagSet[0].tagId
 OCTET_STRING: int = univ.OctetString.tagSet[0].tagId
 BIT_STRING: int = univ.BitString.tagSet[0].tagId
 _ASCII = bytes(range(0x80)).decode()
+_LETTERS_AND_DIGITS = "".join(filter(str.isalnum, _ASCII))
 
 
 class StringType:
@@ -37,14 +37,13 @@ class StringType:
         *,
         reads_any_ascii: bool = False,
     ) -> None:
-        """`alphabet` is a regex for the characters of a type that has only a part of ASCII."""
+        """`alphabet` has the characters of a type that has only a part of ASCII."""
         self.codec = codec
         self.reads_any_ascii = reads_any_ascii
         self.is_bytewise = codec == "utf-8"
         self.highest = 0x7F if alphabet else highest
         self.has_all = not alphabet and highest == 0x10FFFF
-        allowed = "".join(re.findall(alphabet, _ASCII)) if alphabet else _ASCII
-        self.lacks = bytes([c not in allowed for c in _ASCII])
+        self.lacks = bytes([c not in (alphabet or _ASCII) for c in _ASCII])
 
     def first_foreign(self, text: str) -> str | None:
         if not self.has_all:
@@ -69,14 +68,14 @@ class StringType:
 
 
 # These three switch character sets with ISO 2022 escapes. Only their initial set, ASCII, is read.
-_ISO_2022 = StringType("utf-8", r"[^\x0e\x0f\x1b]")
-_VISIBLE = StringType("utf-8", r"[ -~]")
+_ISO_2022 = StringType("utf-8", "".join([c for c in _ASCII if c not in "\x0e\x0f\x1b"]))
+_VISIBLE = StringType("utf-8", _ASCII[0x20:0x7F])
 
 STRING_TYPES = {
     UTF8: StringType("utf-8"),
-    NUMERIC: StringType("utf-8", r"[0-9 ]"),
+    NUMERIC: StringType("utf-8", "0123456789 "),
     # Real certificates have `&`, `*`, `_` and `@` in it.
-    PRINTABLE: StringType("utf-8", r"[A-Za-z0-9 '()+,\-./:=?]", reads_any_ascii=True),
+    PRINTABLE: StringType("utf-8", _LETTERS_AND_DIGITS + " '()+,-./:=?", reads_any_ascii=True),
     TELETEX: StringType("utf-8"),  # else Latin-1: what issuers put there, whatever T.61 says
     VIDEOTEX: _ISO_2022,
     IA5: StringType("utf-8", highest=0x7F, reads_any_ascii=True),

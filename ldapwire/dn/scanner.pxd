@@ -14,7 +14,7 @@ cdef class _Cursor:
 cdef class Scanner:
     cdef readonly object dialect
     cdef dict types
-    cdef object syntax, registry, find_separator, read_value, match_oid, match_opening
+    cdef object syntax, registry, find_separator, read_value, match_opening
     cdef str stops, trailing, separators, plus, escapable, hex_escape, space
     cdef str at_start, before_equals, after_equals, around_plus, around_separator, at_end
     cdef Py_UCS4 highest_stop
@@ -48,7 +48,7 @@ cdef class Scanner:
     cdef Py_ssize_t padding(self, str text, Py_ssize_t at, str white) except -2
     cdef bint is_end(self, str text, Py_ssize_t at, Py_ssize_t end) except -1
 
-    @cython.locals(at=Py_ssize_t, stop=Py_ssize_t, c=Py_UCS4)
+    @cython.locals(at=Py_ssize_t, stop=Py_ssize_t, size=Py_ssize_t, c=Py_UCS4)
     cpdef Py_ssize_t type(self, str text, Py_ssize_t start) except -2
 
     @cython.locals(highest=Py_UCS4, c=Py_UCS4, size=Py_ssize_t, after=Py_ssize_t)

@@ -72,7 +72,6 @@ class Scanner:
         self.at_end = syntax.at_end
         self.folds = syntax.folds
         self.brackets = syntax.brackets
-        self.match_oid = re.compile(syntax.oid).match
         self.match_opening = re.compile(syntax.opening).match if syntax.opening else None
 
     def parse(self, given: str | bytes, limits: Limits, prefer_printable: bool) -> Name:
@@ -196,15 +195,15 @@ class Scanner:
         return at
 
     def is_end(self, text: str, at: int, end: int) -> bool:
-        if _skip(text, at, self.at_end) == end:
+        if at == end or (at < end and text[at] <= " " and _skip(text, at, self.at_end) == end):
             return True
         white = self.around_separator
         return bool(self.trailing) and self.mark(text, at, self.trailing, white, white) == end
 
     def type(self, text: str, start: int) -> int:
         """attributeType = descr / numericoid"""
-        at = stop = start
-        while at < len(text):
+        at, stop, size = start, start, len(text)
+        while at < size:
             c = text[at]
             if "a" <= c <= "z" or "A" <= c <= "Z":
                 stop = at + 1
@@ -218,8 +217,8 @@ class Scanner:
             else:
                 break
             at += 1
-        if stop == start or (stop < len(text) and text[stop] == "."):
-            found = self.match_oid(text, start)
+        if stop == start or (stop < size and text[stop] == "."):
+            found = _regex(self.syntax.oid).match(text, start)
             if found is not None:
                 return found.end()
         return stop

@@ -63,8 +63,9 @@ def _as_sent() -> Reader:
 
 def decode(given: BytesLike, limits: Limits, as_sent: bool = False) -> Tree:
     data = as_bytes(given, limits.filter_bytes, "filter")
+    reader = _as_sent() if as_sent else _READER
     try:
-        tree: Tree = (_as_sent() if as_sent else _READER).read(data, limits.nesting, limits.parts)
+        tree: Tree = reader.read(data, limits.nesting, limits.parts)
     except DecodeError as error:
         name_mix_up(error, data, FILTER)
         raise

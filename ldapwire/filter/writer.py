@@ -70,6 +70,8 @@ def _extensible(rule: str | None, attribute: str | None, value: bytes, dn: bool)
 
 
 def _is_descriptor(name: str) -> bool:
+    if name.isalpha():
+        return name.isascii()
     has_started = False
     for c in name:
         if not ("a" <= c <= "z" or "A" <= c <= "Z" or (has_started and c in "-0123456789")):

@@ -29,13 +29,14 @@ cdef class _Field:
     cdef str name
     cdef Binding inner
     cdef object build_later
-    cdef bint may_be_left_out, may_be_absent
+    cdef bint may_be_left_out, may_be_absent, is_plain
     cdef build(self, plain)
     cdef split(self, value)
 
 cdef class _Sequence(Binding):
     cdef object cls
     cdef list fields
+    cdef Py_ssize_t count
     @cython.locals(cls=type, values=dict, given=tuple, field=_Field, index=Py_ssize_t)
     cpdef build(self, plain)
     @cython.locals(values=dict, field=_Field)

@@ -74,6 +74,7 @@ class _Field:
         self.inner = _binding(member.type, member.node)  # None where the plain value is the value
         self.may_be_left_out = member.may_be_left_out
         self.may_be_absent = member.optional or member.may_be_left_out
+        self.is_plain = self.inner is None and not self.may_be_left_out
         is_deferred = isinstance(vars(cls).get(member.name), Deferred)
         self.build_later = self.inner.build if self.inner and is_deferred else None
 
@@ -92,17 +93,20 @@ class _Sequence(Binding):
     def __init__(self, cls: type[Structure]) -> None:
         self.cls = cls
         self.fields = [_Field(cls, member) for member in members(cls)]
+        self.count = len(self.fields)
 
     def build(self, plain: Any) -> Any:
         cls = self.cls
         made = cls.__new__(cls)
         values, given = made.__dict__, plain
         for index, field in enumerate(self.fields):
-            if field.build_later is None:
+            if field.is_plain:
+                values[field.name] = given[index]
+            elif field.build_later is None:
                 values[field.name] = field.build(given[index])
             else:
                 values[UNBUILT] = field.name, field.build_later, given[index]
-        if len(given) > len(self.fields):
+        if len(given) > self.count:
             values["extensions"] = given[-1]
         return made
 

@@ -11,8 +11,11 @@ from ldapwire.errors import EncodeError
 
 is_descriptor = re.compile(DESCR).fullmatch
 is_numericoid = re.compile(NUMERICOID).fullmatch
-# 389-ds has types whose OID is a name, such as `nsHostLocation-oid`.
-is_type_oid = re.compile(f"{NUMERICOID}|{DESCR}(?<=-oid|-OID)").fullmatch
+
+
+def is_type_oid(text: str) -> bool:
+    """389-ds has types whose OID is a name, such as `nsHostLocation-oid`."""
+    return bool(is_numericoid(text) or (is_descriptor(text) and text.endswith(("-oid", "-OID"))))
 
 
 class Traits(NamedTuple):
@@ -59,11 +62,9 @@ class AttributeType(_WithTraits):
         superior: str | None = None,
     ) -> None:
         oid = as_text(oid)
-        names = tuple(map(as_text, [names] if isinstance(names, str | bytes) else names))
-        kind, *links = (
-            None if text is None else as_text(text)
-            for text in (string_type, equality, ordering, substring, superior)
-        )
+        names = tuple(map(as_text, [names] if isinstance(names, (str, bytes)) else names))
+        given = string_type, equality, ordering, substring, superior
+        kind, *links = [None if text is None else as_text(text) for text in given]
         if not is_type_oid(oid):
             raise EncodeError(f"found {shorten(oid)}; expected a dotted OID such as 2.5.4.3")
         for name in names:

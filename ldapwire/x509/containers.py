@@ -4,7 +4,7 @@ import base64
 import re
 from binascii import a2b_base64
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TypeAlias
 from urllib.parse import unquote_to_bytes
 
 from ldapwire._ber import tlv
@@ -35,9 +35,8 @@ _ESCAPES = (
 _MOST_LAYERS = 3
 
 
-class Block(NamedTuple):
-    place: str
-    der: bytes | DecodeError
+# Its place, for an error, and its DER.
+Block: TypeAlias = tuple[str, bytes | DecodeError]
 
 
 def is_der(data: bytes) -> bool:
@@ -93,14 +92,12 @@ def _pem_blocks(data: bytes, begins: list[re.Match[bytes]]) -> Iterator[Block]:
     for number, begin in enumerate(begins, 1):
         if _is_our_label(begin[1]):
             stop = begins[number].start() if number < len(begins) else len(data)
-            yield Block(f"PEM block {number}", _pem_contents(data, begin, stop))
+            yield f"PEM block {number}", _pem_contents(data, begin, stop)
         else:
             passed_over.append(begin[1].decode().lower())
     if len(passed_over) == len(begins):
         kinds = ", ".join(dict.fromkeys(passed_over))
-        yield Block(
-            "", DecodeError(f"found only PEM blocks of other kinds ({kinds}); {EXPECTED}", 0)
-        )
+        yield "", DecodeError(f"found only PEM blocks of other kinds ({kinds}); {EXPECTED}", 0)
 
 
 def _pem_contents(data: bytes, begin: re.Match[bytes], stop: int) -> bytes | DecodeError:
@@ -145,4 +142,4 @@ def _bare_blocks(text: bytes) -> Iterator[Block]:
         der, at = _base64_at(text, start.start(), contents + length)
         if len(der) < contents + length or is_der(der):
             number += 1
-            yield Block(f"base64 value {number}", der)
+            yield f"base64 value {number}", der

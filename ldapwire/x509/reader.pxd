@@ -1,6 +1,7 @@
 cimport cython
 
 from ldapwire._ber.locate cimport Element, element_at, first_tags, locate_fields
+from ldapwire._ber.sniff cimport looks_like
 from ldapwire._ber.tlv cimport as_bytes
 
 @cython.locals(reader=_Reader)
@@ -14,6 +15,7 @@ cdef class _Reader:
 
     @cython.locals(at=Py_ssize_t, end=Py_ssize_t)
     cdef der_file(self, bytes data, kind)
+    cdef block(self, place, der)
     cdef item(self, bytes data, Element outer)
     cdef names_in(self, bytes data, Element outer)
     cdef name(self, bytes data, field, Element element)
