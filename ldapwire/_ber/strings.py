@@ -59,7 +59,10 @@ class StringType:
     def decode(self, data: bytes, start: int) -> str | None:
         """The text of data[start:], or None if that is not valid for the type."""
         try:
-            text = data[start:].decode() if self.is_bytewise else data[start:].decode(self.codec)
+            if self.is_bytewise:  # named here, the codec needs no look-up
+                text = data[start:].decode("utf-8")
+            else:
+                text = data[start:].decode(self.codec)
         except UnicodeDecodeError:
             return None
         if self.reads_any_ascii:

@@ -115,7 +115,7 @@ def read_header(data: bytes, at: int, end: int) -> tuple[int, int]:
 def definite_span(data: bytes, at: int, end: int) -> tuple[int, int, int]:
     """Where an LDAP element's contents start and stop, and where the next element starts."""
     start = at + 2
-    if start <= end and 0 < data[at] & 0x1F < 0x1F:
+    if start <= end and data[at] & 0xDF and data[at] & 0x1F < 0x1F:  # a usual tag
         size = data[at + 1]
         # Lengths of up to four octets are machine integers. `read_header` takes any.
         if 0x80 < size <= 0x84 and start + size - 0x80 <= end:

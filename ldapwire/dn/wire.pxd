@@ -8,6 +8,8 @@ from ldapwire.dn.types cimport NameType
 cdef Reader _READER
 cdef Writer _WRITER
 cdef dict _DEFAULT_TYPES
+cdef object DEFAULT_REGISTRY
+cdef Py_ssize_t ALWAYS_DECODED
 
 @cython.locals(sequence=tuple, members=tuple, contents=bytes)
 cpdef tuple read(bytes data, limits)

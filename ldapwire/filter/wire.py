@@ -21,7 +21,8 @@ def _present(attribute: str) -> str | None:
 
 
 def _comparison(fields: tuple[str, bytes]) -> str | None:
-    return None if fields[0] else _EMPTY_NAME
+    attribute, _ = fields
+    return None if attribute else _EMPTY_NAME
 
 
 def _substrings(fields: tuple[str, tuple[tuple[str, bytes], ...]]) -> str | None:
@@ -35,7 +36,7 @@ def _substrings(fields: tuple[str, tuple[tuple[str, bytes], ...]]) -> str | None
 
 
 def _extensible(fields: tuple[Any, ...]) -> str | None:
-    rule, attribute = fields[0], fields[1]
+    rule, attribute, _, _ = fields
     if rule is None and attribute is None:
         return "found neither a matchingRule nor a type; expected at least one"
     return _EMPTY_NAME if rule == "" or attribute == "" else None

@@ -2,7 +2,13 @@ cimport cython
 
 cdef list _OCTET_ESCAPES
 
-@cython.locals(choice=str)
+cdef dict SYMBOLS
+cdef object _is_attribute, _is_rule
+
+@cython.locals(pieces=list)
+cpdef str write(tuple tree, indent=*, ascii=*)
+
+@cython.locals(choice=str, inner=str)
 cdef _write(tuple tree, list pieces, str newline, str step)
 
 cdef _add_item(str attribute, str symbol, str value, list pieces)

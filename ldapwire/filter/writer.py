@@ -33,7 +33,8 @@ def _write(tree: Tree, pieces: list[str], newline: str, step: str) -> None:
         pieces.append("(&" if choice == "and" else "(|" if choice == "or" else "(!")
         inner = newline + step
         for child in (inside,) if choice == "not" else inside:
-            pieces.append(inner)
+            if inner:
+                pieces.append(inner)
             _write(child, pieces, inner, step)
         pieces.append(newline + ")" if inside else ")")
 

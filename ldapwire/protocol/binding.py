@@ -99,13 +99,15 @@ class _Sequence(Binding):
         cls = self.cls
         made = cls.__new__(cls)
         values, given = made.__dict__, plain
-        for index, field in enumerate(self.fields):
+        index = 0  # `enumerate` is slow in the pure build
+        for field in self.fields:
             if field.is_plain:
                 values[field.name] = given[index]
             elif field.build_later is None:
                 values[field.name] = field.build(given[index])
             else:
                 values[UNBUILT] = field.name, field.build_later, given[index]
+            index += 1  # noqa: SIM113
         if len(given) > self.count:
             values["extensions"] = given[-1]
         return made
