@@ -12,8 +12,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+import ldap
+import ldif
 import sansldap
 from cryptography import x509
+from ldap.filter import filter_format
 from sansldap._messages import PackingOptions
 
 import ldapwire as lw
@@ -21,13 +24,6 @@ from benchmarks.messages import person
 from benchmarks.timing import ROUNDS, Peer, race
 from tests.support import certificates
 from tests.support.slapd import SUFFIX, slapd
-
-try:
-    import ldap
-    import ldif
-    from ldap.filter import filter_format
-except ImportError:
-    raise SystemExit("these jobs need python-ldap: pip install python-ldap") from None
 
 _LOGIN = "(&(objectClass=person)(|(uid=%s)(mail=%s)))"
 _TEMPLATE = lw.FilterTemplate(_LOGIN)
@@ -47,13 +43,13 @@ def _job(
     race(title, new_inputs, ours, peer, **how)
 
 
-def nine_attributes() -> Record:
+def _nine_attributes() -> Record:
     dn, attributes = person(number := next(_numbers))
     return dn, attributes | {"givenName": [f"Given{number}"], "title": [f"Engineer {number % 7}"]}
 
 
-def eleven_attributes() -> Record:
-    dn, attributes = nine_attributes()
+def _eleven_attributes() -> Record:
+    dn, attributes = _nine_attributes()
     return dn, attributes | {"employeeNumber": [str(next(_numbers))], "l": ["Dunedin"]}
 
 
@@ -89,7 +85,7 @@ def _search_with_sansldap(login: str) -> bytes:
 
 def _sending() -> None:
     def records() -> list[Record]:
-        return [nine_attributes() for _ in range(500)]
+        return [_nine_attributes() for _ in range(500)]
 
     _job(
         "A dict of nine attributes to a SearchResultEntry's bytes",
@@ -113,7 +109,7 @@ def _sending() -> None:
 
 def _unit(number: int) -> list[Record]:
     base = f"ou=Unit{number},{SUFFIX}"
-    people = [eleven_attributes()[1] for _ in range(_FOUND)]
+    people = [_eleven_attributes()[1] for _ in range(_FOUND)]
     unit = base, {"objectClass": ["organizationalUnit"], "ou": [f"Unit{number}"]}
     return [unit, *[(f"uid={held['uid'][0]},{base}", held) for held in people]]
 
@@ -200,10 +196,10 @@ def _certificates() -> None:
     )
 
 
-def export(count: int) -> bytes:
+def _export(count: int) -> bytes:
     """People of eleven attributes, as python-ldap writes them."""
     writer = ldif.LDIFWriter(text := io.StringIO())
-    for dn, held in (eleven_attributes() for _ in range(count)):
+    for dn, held in (_eleven_attributes() for _ in range(count)):
         writer.unparse(dn, {name: [v.encode() for v in values] for name, values in held.items()})
     return text.getvalue().encode()
 
@@ -228,11 +224,11 @@ def _bytes_each(read: Callable[[bytes], list[Any]], data: bytes) -> float:
 def _ldif() -> None:
     _job(
         f"LDIF of {_FOUND:,} entries, and one attribute of each",
-        lambda: [export(_FOUND)],
+        lambda: [_export(_FOUND)],
         Peer("ldapwire", lambda data: [entry["mail"][0] for entry in _entries(data)]),
         Peer("python-ldap's ldif", lambda data: [held["mail"][0] for _, held in _records(data)], 3),
     )
-    data = export(_FOUND)
+    data = _export(_FOUND)
     own, theirs = _bytes_each(_entries, data), _bytes_each(_records, data)
     met = "met" if own <= theirs else "MISSED"
     print(f"\nThe memory of an entry of eleven attributes\n  {'ldapwire':<42} {own:8.0f} bytes")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import certifi
 from cryptography import x509
+from ldap.dn import str2dn
 from ldap3.utils.dn import parse_dn
 from pyasn1.codec.ber.decoder import decode
 from pyasn1_modules import rfc5280
@@ -17,11 +18,6 @@ import ldapwire
 from benchmarks.timing import Peer, race
 from ldapwire import DN
 from ldapwire.dn.dialects.table import WRITABLE
-
-try:
-    from ldap.dn import str2dn
-except ImportError:
-    str2dn = None
 
 _numbers = itertools.count()
 
@@ -92,7 +88,9 @@ def main() -> None:
         texts,
         Peer("ldapwire", lambda text: [ava.text for rdn in DN.parse(text) for ava in rdn]),
         Peer("cryptography", lambda text: [a.value for a in x509.Name.from_rfc4514_string(text)]),
-        Peer("python-ldap (C)", str2dn and (lambda t: [a[1] for rdn in str2dn(t) for a in rdn])),
+        Peer(
+            "python-ldap (C)", lambda text: [value for rdn in str2dn(text) for _, value, _ in rdn]
+        ),
     )
     race(
         "DN text to its hash",
