@@ -114,7 +114,7 @@ def printable(text: str) -> str:
     """Hex escapes, as DNs and filters have them, for what a terminal would hide or obey."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else _escape(c) for c in text)
+    return text.translate({ord(c): _escape(c) for c in set(text) if not c.isprintable()})
 
 
 def _escape(character: str) -> str:

@@ -39,6 +39,8 @@ class _Main(click.Group):
                 super().invoke(ctx)
             except LDAPWireError as error:
                 console.fail(error)
+            except MemoryError:  # the limits bound reading, and a value's text can take more
+                console.fail("out of memory; to refuse such input, lower --limit message_bytes=N")
             finally:
                 console.flush()
         except KeyboardInterrupt:

@@ -10,7 +10,7 @@ from ldapwire.errors import EncodeError, ParseError
 from ldapwire.filter.filling import Form, form_of
 from ldapwire.filter.parser import parse
 from ldapwire.filter.values import Filter, wrap
-from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits, too_many
+from ldapwire.limits import DEFAULT_LIMITS, PARTS_OF_A_STRUCTURE, WIDEST_LIMITS, Limits, too_many
 from ldapwire.schema.values import Value, value_octets
 
 _NAME = r"[A-Za-z0-9_]++"
@@ -49,7 +49,7 @@ class FilterTemplate(Frozen):
         turns = itertools.count()
 
         def marked(found: re.Match[str]) -> str:
-            if len(places) == limits.parts:
+            if PARTS_OF_A_STRUCTURE * (len(places) + 1) > limits.parts:
                 raise too_many(f"position {found.start()}")
             if found[0] == "%%":
                 places.append(None)

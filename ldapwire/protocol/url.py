@@ -117,7 +117,8 @@ class LDAPURL(Formatted):
         if len(parts) > 5:
             raise unexpected(text, parts[5].position - 1, "at most four", "write it as %3F")
         dn, attributes, scope, filter, extensions = parts + [_Part("", 0)] * (5 - len(parts))
-        if PARTS_OF_A_STRUCTURE * (attributes.text + extensions.text).count(",") > limits.parts:
+        listed = attributes.text.count(",") + extensions.text.count(",")
+        if PARTS_OF_A_STRUCTURE * listed + text.count("%") > limits.parts:
             raise too_many()
         dn.read(lambda octets: DN.parse(octets, limits=limits))
         return cls(

@@ -1,6 +1,7 @@
 """`Entry`, against a live slapd."""
 
 import pickle
+from types import SimpleNamespace
 
 import pytest
 
@@ -106,3 +107,23 @@ def test_an_entry_is_a_value():
     copy = pickle.loads(pickle.dumps(entry))
     assert {copy, Entry.from_message(entry.to_search_result_entry())} == {entry}
     assert copy.to_add_request().entry == "CN=a, O=b"
+
+
+def test_an_entry_cannot_be_changed():
+    entry = Entry("o=a", {"o": "a"})
+    for name in ("dn", "other"):
+        with pytest.raises(AttributeError):
+            setattr(entry, name, None)
+
+
+def test_a_name_and_foreign_attributes_are_checked_at_once():
+    with pytest.raises(lw.ParseError):
+        Entry.from_message(lw.SearchResultEntry("no name"))
+    with pytest.raises(TypeError):
+        Entry("o=a", [SimpleNamespace(type="o", values=[1.5])])
+
+
+def test_a_description_that_is_not_utf8_survives_selection_and_pickling():
+    entry = Entry.from_message(lw.SearchResultEntry("o=a", [lw.Attribute(b"\xff", "a")]))
+    copy = pickle.loads(pickle.dumps(entry.select()))
+    assert copy.to_add_request().attributes == (lw.Attribute(b"\xff", "a"),)

@@ -1,6 +1,7 @@
 """Reading and writing LDIF."""
 
 import io
+import pickle
 
 import pytest
 from hypothesis import given
@@ -55,7 +56,7 @@ def test_a_file_reads_the_same_however_it_is_saved(encoding, end, blank):
         ("dn: o=a\nchangetype: modify\nadd: a\nb: c\n", "line 4: found 'b'; expected 'a' or '-'"),
         ("dn: o=a\nchangetype: delete\na: b\n", "line 3"),
         ("dn: o=a\nchangetype: modrdn\nnewrdn: o=b\n", "line 3: .*'deleteoldrdn:'"),
-        ("dn: o=a\ncontrol: paged\n", "line 2: expected a control's OID"),
+        ("dn: o=a\ncontrol: paged\nchangetype: delete\n", "line 2: expected a control's OID"),
     ],
 )
 def test_errors_name_the_line(text, words):
@@ -98,3 +99,69 @@ def server(tmp_path_factory):
 def test_what_ldapsearch_saves_is_read(server, options):
     saved = ldap_tool("ldapsearch", server.port, *options, "-b", SUFFIX)
     assert set(lw.read_ldif(io.StringIO(saved))) == set(search(server, SUFFIX))
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("# a\n\nversion: 2\n", 3),
+        ("dn: o=a\no: a\n b\nsn:: *\n", 4),
+        ("dn: o=a\n\ndn: o=" + "b" * 20, 3),
+        ("dn: o=a\nchangetype: modrdn\nnewrdn: o=" + "b" * 20, 3),
+        ("dn: o=a\no: " + "b" * 200, 2),
+    ],
+)
+def test_every_error_has_its_line(text, line):
+    with pytest.raises(lw.LDAPWireError, match=f"^line {line}: ") as caught:
+        read(text, limits=lw.Limits(dn_bytes=10, message_bytes=100))
+    assert caught.value.line == pickle.loads(pickle.dumps(caught.value)).line == line
+
+
+def test_the_limit_on_a_name_can_be_lowered_and_raised():
+    text = "dn: o=" + "a" * (1 << 20)
+    for record in (text, text + "\nchangetype: delete"):
+        with pytest.raises(LimitError, match="dn_bytes"):
+            read(record)
+    [entry] = read(text, limits=lw.Limits(dn_bytes=2 << 20))
+    assert len(entry.select().dn) == 1
+
+
+@pytest.mark.parametrize("before", ["ref: ldap://a\n", "search: 2\nresult: 0 Success\n"])
+def test_an_entry_straight_after_ldapsearchs_own_lines_is_read(before):
+    assert read(before + "dn: o=a\no: a\n") == [Entry("o=a", {"o": "a"})]
+
+
+@pytest.mark.parametrize("after", ["", "\n", "\ndn: o=b\n", "o: b\n", "# note\no: b\n"])
+def test_a_folded_last_space_is_a_part_of_the_value(after):
+    assert read("dn: o=a\nsn: a\n  \n" + after)[0]["sn"] == (b"a ",)
+
+
+@pytest.mark.parametrize("after", ["dn: o=b\n", "# b\ndn: o=b\n", "# result\nsearch: 2\n"])
+def test_white_space_on_the_line_between_records_is_no_part_of_a_value(after):
+    assert dict(read("dn: o=a\nsn: a\n   \n" + after)[0]) == {"sn": (b"a",)}
+
+
+def test_an_attribute_named_control_may_come_first():
+    [entry] = read("dn: o=a\ncontrol: pump\ncontrol:: dmFsdmU=\no: a\n")
+    assert entry["control"] == (b"pump", b"valve")
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 7])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
+def test_a_file_may_arrive_in_any_pieces(size, encoding):
+    data = "dn: o=é\r\no: €\r\n b\r\n\r\ndn: o=b\r".encode(encoding)
+
+    class Slow(io.BytesIO):
+        def read1(self, most):
+            return super().read1(min(most, size))
+
+    expected = [Entry("o=é", {"o": "€b"}), Entry("o=b")]
+    assert list(read_ldif(Slow(data), encoding=encoding)) == expected
+
+
+@pytest.mark.parametrize("line", ["dn : cn=a", "DN:cn=a", "dn  ::  Y249\n YQ==", "dn:\n  cn=a"])
+def test_entries_names_and_schemas_read_a_line_alike(cli, line):
+    text = f"{line}\nattributeTypes : ( 1.2.3 NA\n ME 'pin' )\n"
+    assert [str(entry.dn) for entry in read(text)] == ["cn=a"]
+    assert cli("dn", "convert", input=text) == (0, "cn=a\n", "")
+    assert [known.name for known in lw.Registry().extend_from_schema(text)] == ["pin"]

@@ -9,6 +9,7 @@ from pyasn1.codec.der.decoder import decode
 from pyasn1.type import char, univ
 from pyasn1_modules import rfc5280
 
+import ldapwire as lw
 from ldapwire import (
     AVA,
     DN,
@@ -194,3 +195,39 @@ def test_values_are_found_by_any_name_of_their_type():
     dn = parse("CN=a,OU=b+2.5.4.11=c,organizationalUnitName=#020105")
     assert dn.values("ou") == dn.values("2.5.4.11") == ("b", "c", b"\x02\x01\x05")
     assert dn.values("O") == ()
+
+
+def test_a_name_is_indexed_and_joined_in_the_order_of_its_text():
+    dn, base = DN.parse("cn=a+sn=b,ou=c,o=d"), DN.parse("dc=e")
+    assert (dn[0], dn[-1]) == (RDN.parse("sn=b+cn=a"), RDN.parse("o=d"))
+    assert [str(name) for name in (dn[1:], dn[5:], dn[::-1])] == [
+        "ou=c,o=d",
+        "",
+        "o=d,ou=c,cn=a+sn=b",
+    ]
+    assert str(dn[:1] + base) == str(dn[0] + base) == "cn=a+sn=b,dc=e"
+    with pytest.raises(IndexError):
+        dn[3]
+    with pytest.raises(TypeError):
+        dn + "dc=e"
+
+
+def test_a_part_of_a_name_keeps_the_bytes_of_its_values():
+    ber = bytes.fromhex("308118310a30080603550403130161310a30080603550403140162")
+    dn = DN.from_ber(ber)
+    assert dn[:].to_ber() == ber
+    assert (dn[:1] + dn[1:]).to_ber() == b"0" + ber[2:]
+
+
+@pytest.mark.parametrize("text", ["", "cn=a,o=b"])
+def test_an_rdn_is_exactly_one_level(text):
+    with pytest.raises(lw.ParseError, match="expected one"):
+        RDN.parse(text)
+
+
+def test_a_name_with_many_types_does_not_crowd_out_later_ones():
+    many = ",".join(f"1.2.{number}=a" for number in range(2100))
+    for read in (DN.parse, lambda text: DN.from_ber(lw.dn_to_ber(text))):
+        assert len(read(many)) == 2100
+        [[one], [other]] = read("1.3.3.7=a,1.3.3.7=b")
+        assert one._kind is other._kind

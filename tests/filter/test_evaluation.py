@@ -1,5 +1,7 @@
 """`Filter.matches`, by RFC 4511 4.5.1.7 and against slapd."""
 
+import pickle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -190,3 +192,22 @@ def test_every_form_of_entry_gives_the_same(text, attributes, result):
     entry, matches = Entry("o=a", attributes), Filter.parse(text).matcher()
     forms = entry, entry, entry.to_search_result_entry()
     assert [*map(matches, forms), matches(attributes, dn="o=a")] == [result] * 4
+
+
+@pytest.mark.parametrize("text", ["(entryDN=o=a)", "(entryDN:dnSubtreeMatch:=o=a)"])
+def test_an_entry_name_that_is_not_utf8_is_undefined(text):
+    assert Filter.parse(text).matches(lw.SearchResultEntry(b"o=\xff")) is None
+
+
+def test_a_matcher_can_be_pickled_with_its_options():
+    exact = lw.AttributeType("1.2.3", ["pin"], equality="caseExactMatch")
+    wanted = Filter.parse("(!" * 99 + "(|(pin=a)(other=a))" + ")" * 99)
+    results = [
+        pickle.loads(pickle.dumps(wanted.matcher(**options)))({"pin": "A"})
+        for options in (
+            {},
+            {"registry": lw.Registry([exact])},
+            {"registry": lw.Registry([exact]), "assume_text": True},
+        )
+    ]
+    assert results == [False, None, True]

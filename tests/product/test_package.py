@@ -153,3 +153,7 @@ def test_a_users_mypy_sees_precise_types(tmp_path):
     (tmp_path / "user.py").write_text(uses + USER_PROGRAM)
     options = "--strict", "--follow-imports=silent", f"--cache-dir={tmp_path}", "--config-file="
     assert "Success" in run(sys.executable, "-m", "mypy", *options, tmp_path / "user.py", cwd=ROOT)
+
+
+def test_each_public_name_has_one_home():
+    assert sorted(ldapwire._HOMES) == sorted(ldapwire.__all__)

@@ -60,3 +60,22 @@ def values_of_0_2():
 def test_pickles_of_release_0_2_load():
     stored = pickle.loads((Path(__file__).parent / "stored-0.2.pickle").read_bytes())
     assert stored == values_of_0_2()
+
+
+def more_values_of_0_2():
+    name, ber = lw.DN.parse("CN=a+O=b,C=NZ"), bytes.fromhex("300c310a30080603550403130161")
+    found = lw.Message(1, lw.SearchResultEntry("o=a", [lw.Attribute("o", ["a", b"\xff"])]))
+    return [
+        *(name.rdns[0], name.rdns[0].avas[0], lw.DN.from_ber(ber)),
+        lw.Message.from_ber(found.to_ber()),
+        lw.x509.Names("certificate", name, name, (lw.x509.ExtensionName("subjectAltName", name),)),
+        lw.ProxiedAuthorization("u:a"),
+        lw.Limits(message_bytes=1 << 30),
+        lw.AttributeType("1.2.3", ["pin"]),
+    ]
+
+
+def test_pickles_of_release_0_2_whose_classes_have_moved_or_changed_inside():
+    stored = pickle.loads((Path(__file__).parent / "stored-0.2-more.pickle").read_bytes())
+    assert stored == more_values_of_0_2()
+    assert repr(stored) == repr(more_values_of_0_2())

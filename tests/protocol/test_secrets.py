@@ -50,3 +50,8 @@ def test_secrets_are_hidden_and_hidden_json_is_refused(message):
 def test_a_secret_under_a_malformed_description_is_hidden(name):
     message = lw.Message(1, lw.AddRequest("o=a", [lw.Attribute(name, ["hunter2"])]))
     assert "hunter2" not in repr(message) + str(message.to_dict())
+
+
+def test_a_value_that_reads_like_the_mark_is_no_secret():
+    control = lw.Assertion(lw.EqualityMatch("cn", "<hidden>")).to_control()
+    assert repr(control.value) in repr(control)

@@ -54,7 +54,8 @@ def decode(
             elif as_json:
                 console.json(message_document(found, show_secrets))
             else:
-                console.line("\n".join(message_lines(message_document(found, show_secrets))))
+                for line in message_lines(message_document(found, show_secrets)):
+                    console.line(line)
 
     def show(ber: bytes, line: int | None) -> None:
         show_stream(io.BufferedReader(io.BytesIO(ber)))
