@@ -78,8 +78,9 @@ class FilterTemplate(Frozen):
         It is an EncodeError if a value is missing, if a positional one has no place, or if an
         empty or blank one would leave a presence test. Names that it lacks are passed over.
         """
-        if not (self._unnumbered and len(values) in (1, self._unnumbered)):
-            self._check_positions(values, named)
+        if self._unnumbered and len(values) not in (1, self._unnumbered):
+            expected = f"one, or {self._unnumbered} for the template"
+            raise EncodeError(f"found {len(values)} values; expected {expected}")
         fills = []
         for key in self._keys:
             if isinstance(key, int):
@@ -91,13 +92,11 @@ class FilterTemplate(Frozen):
             else:
                 raise EncodeError(f"found no value for the placeholder {{{key}}}")
             fills.append(value_octets(value))
+        if not self._unnumbered:
+            self._refuse_unused(values, named)
         return wrap(self._form.filled(fills))
 
-    def _check_positions(self, values: tuple[Value, ...], named: dict[str, Value]) -> None:
-        """For values that do not go to a `%s` each."""
-        if self._unnumbered:
-            expected = f"one, or {self._unnumbered} for the template"
-            raise EncodeError(f"found {len(values)} values; expected {expected}")
+    def _refuse_unused(self, values: tuple[Value, ...], named: dict[str, Value]) -> None:
         if not self._keys and (values or named):
             raise EncodeError("found a value, but no placeholder such as %s, {0} or {name}")
         for number in range(len(values)):
