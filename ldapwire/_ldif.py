@@ -12,11 +12,11 @@ from itertools import chain
 from ldapwire._lines import Batch, utf8_text
 from ldapwire._memo import keep
 from ldapwire._text import description_key
-from ldapwire.errors import LDAPWireError, on_line
+from ldapwire.errors import LDAPWireError, LimitError, on_line
 from ldapwire.limits import too_large
 
 # An attribute description, with what servers add: underscores, and Active Directory's range.
-DESCRIPTION = r"[A-Za-z0-9_][A-Za-z0-9_.-]*+(?:;[A-Za-z0-9_=*-]*+)*"
+DESCRIPTION = r"[A-Za-z0-9_][A-Za-z0-9_.-]*+(?:;[A-Za-z0-9_=*;-]*+)?"
 is_description = re.compile(DESCRIPTION).fullmatch
 # ldapmodify allows spaces before the colon.
 _match_field = re.compile(rf"{DESCRIPTION} *+:|-\s*+\Z").match
@@ -75,12 +75,15 @@ class Field:
         return on_line(self.number, reason)
 
 
-def _new_name(octets: bytes) -> tuple[str, str, str]:
+def _new_name(number: int, octets: bytes) -> tuple[str, str, str]:
     """A field's `name`, `keyword` and `key`."""
     name = octets.decode("latin-1").rstrip(" ")
     if not is_description(name):
         return _NO_NAME
-    return keep(_NAMES, octets, (name, name.lower(), description_key(name)))
+    try:
+        return keep(_NAMES, octets, (name, name.lower(), description_key(name)))
+    except LimitError as error:
+        raise on_line(number, error) from None
 
 
 def split_line(number: int, line: bytes) -> Field:
@@ -89,7 +92,7 @@ def split_line(number: int, line: bytes) -> Field:
     field.number = number
     name, colon, rest = line.partition(b":")
     field.name, field.keyword, field.key = (
-        (_NAMES.get(name) or _new_name(name)) if colon else _NO_NAME
+        (_NAMES.get(name) or _new_name(number, name)) if colon else _NO_NAME
     )
     mark = rest[0] if rest and field.name else 0
     field.is_base64, field.is_url = mark == _COLON, mark == _LESS_THAN

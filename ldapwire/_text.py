@@ -2,7 +2,7 @@
 
 import re
 
-from ldapwire.errors import ParseError
+from ldapwire.errors import LimitError, ParseError
 from ldapwire.limits import too_large
 
 # RFC 4512 1.4: descr = ALPHA *( ALPHA / DIGIT / HYPHEN ); numericoid = number 1*( DOT number )
@@ -11,6 +11,7 @@ NUMERICOID = r"(?:0|[1-9][0-9]*+)(?:\.(?:0|[1-9][0-9]*+)|(?!))++"
 HEXPAIR = r"[0-9A-Fa-f]{2}"
 CONTROLS = r"\x00-\x1f\x7f-\x9f"
 
+_MOST_OPTIONS = 10_000  # of one attribute description; millions would fill the memory
 _XML_ENTITY = r"&(?:amp|lt|gt|quot|apos);"
 _TYPOGRAPHIC_QUOTES = "\u2018\u2019\u201c\u201d\u201e"
 
@@ -81,9 +82,17 @@ def escaped_octets(text: str) -> bytes:
         return text.encode("utf-8", "surrogatepass")
 
 
+def split_description(description: str) -> list[str]:
+    """An attribute's type and then its options, in lower case (RFC 4512 2.5)."""
+    parts = description.lower().split(";", _MOST_OPTIONS + 1)
+    if len(parts) > _MOST_OPTIONS + 1:
+        raise LimitError(f"an attribute description is over the limit of {_MOST_OPTIONS:,} options")
+    return parts
+
+
 def description_key(description: str) -> str:
     """RFC 4512 2.5: neither case nor the order of options counts."""
-    name, *options = description.lower().split(";")
+    name, *options = split_description(description)
     return ";".join([name, *sorted(options)])
 
 

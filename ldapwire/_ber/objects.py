@@ -44,7 +44,8 @@ def _fill(node: Node, plain: Any) -> Any:
                 filled[field.name] = _fill(field.node, value)
     elif node.kind == "choice":
         filled = node.spec.clone()
-        filled[plain[0]] = _fill(node[plain[0]], plain[1])
+        name, chosen = plain
+        filled[name] = _fill(node[name], chosen)
     elif node.kind == "oid":
         filled = node.spec.clone(decode_oid(plain))
     elif node.kind == "text":

@@ -1,7 +1,5 @@
 """The kinds of message, by their names in the choice `protocolOp` (RFC 4511 4.1.1)."""
 
-import re
-
 from ldapwire.protocol.operations import OPERATION_NAMES
 
 UNKNOWN = "unknown"  # stands for any choice that the RFC does not have
@@ -10,7 +8,18 @@ FROM_CLIENT = REQUESTS | {UNKNOWN}  # an operation starts with one of these
 WITHOUT_RESULT = frozenset({"searchResEntry", "searchResRef", "intermediateResponse"})
 CHANGES = frozenset({"addRequest", "modifyRequest", "delRequest", "modDNRequest"})
 
-# Which operation each kind belongs to.
-OPERATIONS = {
-    name: re.sub("Re[qs].*", "", name).replace("del", "delete") for name in OPERATION_NAMES.values()
+_KINDS_BY_OPERATION = {
+    "bind": ("bindRequest", "bindResponse"),
+    "unbind": ("unbindRequest",),
+    "search": ("searchRequest", "searchResEntry", "searchResDone", "searchResRef"),
+    "modify": ("modifyRequest", "modifyResponse"),
+    "add": ("addRequest", "addResponse"),
+    "delete": ("delRequest", "delResponse"),
+    "modDN": ("modDNRequest", "modDNResponse"),
+    "compare": ("compareRequest", "compareResponse"),
+    "abandon": ("abandonRequest",),
+    "extended": ("extendedReq", "extendedResp"),
+    "intermediate": ("intermediateResponse",),
+    UNKNOWN: (UNKNOWN,),
 }
+OPERATIONS = {kind: operation for operation, kinds in _KINDS_BY_OPERATION.items() for kind in kinds}

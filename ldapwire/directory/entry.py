@@ -37,7 +37,8 @@ _DEPTHS: dict[int, range] = {  # below the base
     Scope.SUBORDINATE_SUBTREE: range(1, sys.maxsize),
 }
 _new = object.__new__
-# An entry's values were checked when it was made, so these go around the constructors.
+# An entry's values were checked when it was made, so these go around the constructors. Its
+# items are plain attributes, and never change.
 _build_result, _build_request = binding(SearchResultEntry).build, binding(AddRequest).build
 
 

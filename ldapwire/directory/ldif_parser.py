@@ -65,9 +65,12 @@ class _Parser:
         self.bytes_left -= size
         self.parts_left -= parts
         if self.bytes_left < 0:
-            raise field.error(too_large("record", self.most_bytes, "message_bytes"))
+            raise self.too_large(field)
         if self.parts_left < 0:
             raise field.error(too_many())
+
+    def too_large(self, field: Field) -> LDAPWireError:
+        return field.error(too_large("record", self.most_bytes, "message_bytes"))
 
     def next_keyword(self) -> str:
         """Empty at the end of the record."""
@@ -99,8 +102,10 @@ class _Parser:
         if not (field.is_url and self.allow_files):
             return field.octets()
         contents = file_contents(field, self.bytes_left)
-        self.spend(field, self.bytes_left + 1 if contents is None else len(contents), 0)
-        return contents or b""
+        if contents is None:
+            raise self.too_large(field)
+        self.spend(field, len(contents), 0)
+        return contents
 
     def text(self, field: Field) -> str:
         return self.value(field).decode("utf-8", "surrogateescape")
@@ -135,7 +140,7 @@ class _Parser:
         return Message(next(self.message_ids), op, controls)
 
     def entry(self, first: Field, name: str) -> Entry:
-        values = self.attributes(True)
+        values = self.attributes(joins_any_order=True)
         try:
             return wrap_entry(checked_name(name, self.limits), values)
         except LimitError as error:
@@ -162,13 +167,13 @@ class _Parser:
         while self.next_keyword() == "control":
             self.at += 1
         lines = self.fields[start : self.at]
-        if self.next_keyword() != "changetype" and not all(map(_control_parts, lines)):
+        if self.next_keyword() != "changetype" and not any(map(_starts_with_oid, lines)):
             self.at = start
             return ()
         return tuple([self.control(field) for field in lines])
 
     def control(self, field: Field) -> Control:
-        found = _control_parts(field)
+        found = _match_control(field.text) if _starts_with_oid(field) else None
         if found is None:
             raise field.error("expected a control's OID, then true or false, then any value")
         self.spend(field, 0, PARTS_OF_A_STRUCTURE)
@@ -188,7 +193,7 @@ class _Parser:
         raise change.error(f"found {shorten(kind)}; expected add, delete, modify or modrdn")
 
     def add(self, name: str) -> ops.AddRequest:
-        pairs = self.attributes(False).items()
+        pairs = self.attributes(joins_any_order=False).items()
         return ops.AddRequest(name, [ops.Attribute(text, values) for text, values in pairs])
 
     def rename(self, name: str) -> ops.ModifyDNRequest:
@@ -226,5 +231,6 @@ class _Parser:
         return values
 
 
-def _control_parts(field: Field) -> re.Match[bytes] | None:
-    return None if field.is_base64 or field.is_url else _match_control(field.text)
+def _starts_with_oid(field: Field) -> bool:
+    """Or with a mistyped one, which must not turn a control into an attribute."""
+    return not (field.is_base64 or field.is_url) and bool(re.match(rb"[0-9]++\.", field.text))

@@ -7,8 +7,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ldapwire._memo import remembered
-from ldapwire._text import escaped_octets
+from ldapwire._text import as_text
 from ldapwire.dn.name import DN
+from ldapwire.errors import ParseError
 from ldapwire.filter.assertions import Assertion
 from ldapwire.filter.entries import StoredEntry
 from ldapwire.filter.tree import Tree
@@ -177,6 +178,8 @@ class ItemWithName(Item):
         name = subject.name()
         if name is None:
             return None  # a miss on the attributes decides nothing
+        if not _is_utf8(name):
+            return None
         in_name = Item.evaluate(self, Subject(self.attributes_in(name), None))
         if in_name or outcome == in_name:
             return in_name
@@ -200,5 +203,14 @@ class EntryDNItem(ItemWithName):
         return ItemWithName.evaluate(self, subject)
 
     def attributes_in(self, name: DN | str | bytes) -> Mapping[str, object]:
-        """A name from the wire may not be UTF-8. The rule then finds it invalid."""
-        return {ENTRY_DN: escaped_octets(name) if isinstance(name, str) else name}
+        return {ENTRY_DN: name}
+
+
+def _is_utf8(name: DN | str | bytes) -> bool:
+    """A name from the wire may not be, and then no rule can compare it."""
+    try:
+        if not isinstance(name, DN):
+            as_text(name)
+    except ParseError:
+        return False
+    return True

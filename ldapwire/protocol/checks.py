@@ -181,7 +181,7 @@ class _Items(_Check):
 
     def checked(self, value: Any) -> Any:
         if not isinstance(value, (tuple, list)) and (
-            isinstance(value, (str, bytes, dict)) or not hasattr(value, "__iter__")
+            isinstance(value, (str, bytes, dict, NameValue)) or not hasattr(value, "__iter__")
         ):
             raise TypeError(f"{self.place}: expected a tuple or list, not {type(value).__name__}")
         items = tuple([self.item.checked(one) for one in value])

@@ -2,6 +2,13 @@
 
 Most readers of a SearchResultEntry go straight on to an `Entry`, and building its `Attribute`
 values would take a third of their time. No check waits, since the BER reader has done them all.
+
+Three pieces do it:
+- `binding` leaves the field out of the instance's dict, and puts its plain value under UNBUILT.
+- Python then finds the class's `Deferred` in the field's place, and that asks for `vars`.
+- `Deferring.__dict__` builds the field first, so that `vars`, `==` and pickles never see UNBUILT.
+
+`Entry.from_message` takes the plain value instead, through `_unbuilt_value`.
 """
 
 from typing import TYPE_CHECKING, Any

@@ -34,6 +34,10 @@ _SCOPES = {
     "children": Scope.SUBORDINATE_SUBTREE,
 }
 _IPV6 = r"[0-9A-Fa-f.]*+:[0-9A-Fa-f:.]*+"
+_match_head = re.compile(
+    rf"(?P<scheme>[A-Za-z]+)://(?:\[(?P<address>{_IPV6})\]|(?P<host>[^/?:@\[\]]*))"
+    r"(?::(?P<port>[0-9]{0,5}))?"
+).match
 _UNRESERVED = "!$&'()*+;=:@"  # beside letters, digits and -._~, wherever no comma separates
 
 
@@ -86,7 +90,8 @@ class LDAPURL(Formatted):
         if self.port is not None:
             assign(self, "port", operator.index(self.port))
         if self.dn is not None or any(self._query()):
-            dn = self.dn._text() if isinstance(self.dn, NameValue) else as_text(self.dn or "")
+            given = "" if self.dn is None else self.dn
+            dn = given._text() if isinstance(given, NameValue) else as_text(given)
             DN.parse(dn, limits=WIDEST_LIMITS)
             assign(self, "dn", dn)
         if self.scheme not in _SCHEMES:
@@ -103,16 +108,14 @@ class LDAPURL(Formatted):
         text = as_text(text, limits.message_bytes, "message")
         if bad := re.search(f"%(?!{HEXPAIR})", text):
             raise unexpected(text, bad.start(), "two hex digits after it", "write it as %25")
-        head = re.match(
-            rf"([A-Za-z]+)://(?:\[({_IPV6})\]|([^/?:@\[\]]*))(?::([0-9]{{0,5}}))?", text
-        )
-        if head is None or head[1].lower() not in _SCHEMES:
+        head = _match_head(text)
+        if head is None or head["scheme"].lower() not in _SCHEMES:
             raise unexpected(text, 0, "ldap://, ldaps://, ldapi:// or cldap://")
         _refuse_other_forms(text, head)
         if text[head.end() : head.end() + 1] not in ("", "/"):
             raise unexpected(text, head.end(), "a host, an optional port and then '/'")
-        if head[4] and int(head[4]) > 0xFFFF:
-            raise unexpected(text, head.start(4), "a port up to 65535")
+        if head["port"] and int(head["port"]) > 0xFFFF:
+            raise unexpected(text, head.start("port"), "a port up to 65535")
         parts = list(_Part(text[head.end() + 1 :], head.end() + 1).split("?", 5))
         if len(parts) > 5:
             raise unexpected(text, parts[5].position - 1, "at most four", "write it as %3F")
@@ -122,14 +125,14 @@ class LDAPURL(Formatted):
             raise too_many()
         dn.read(lambda octets: DN.parse(octets, limits=limits))
         return cls(
-            head[2] or _Part(head[3], head.start(3)).read(as_text),
-            int(head[4]) if head[4] else None,
+            head["address"] or _Part(head["host"], head.start("host")).read(as_text),
+            int(head["port"]) if head["port"] else None,
             dn.read(as_text) if head.end() < len(text) else None,
             tuple(part.read(_attribute) for part in attributes.split(",") if attributes.text),
             scope.read(_scope) if scope.text else None,
             filter.read(lambda o: Filter.parse(o, limits=limits)) if filter.text else None,
             tuple(_extension(part) for part in extensions.split(",") if extensions.text),
-            head[1].lower(),
+            head["scheme"].lower(),
         )
 
     def _query(self) -> list[str]:
@@ -178,13 +181,13 @@ class _Part:
 
 
 def _refuse_other_forms(text: str, head: re.Match[str]) -> None:
-    host = head[3] or ""
-    if "=" in host and head[1].lower() != "ldapi":
+    host = head["host"] or ""
+    if "=" in host and head["scheme"].lower() != "ldapi":
         fix = "this is an ADsPath without a server: write ldap:/// before the name"
-        raise unexpected(text, head.start(3) + host.index("="), "a host", fix)
+        raise unexpected(text, head.start("host") + host.index("="), "a host", fix)
     outside_filter = text.partition("(")[0]
     another = re.search(r"(?i)[\s,;](?=(?:ldap[si]?|cldap)://)", outside_filter)
-    if between := another or re.compile(r"[^/?\s,]*+([\s,])").match(text, head.end(1) + 3):
+    if between := another or re.compile(r"[^/?\s,]*+([\s,])").match(text, head.end("scheme") + 3):
         raise unexpected(text, between.end() - 1, "one URL", "split this list of servers first")
 
 

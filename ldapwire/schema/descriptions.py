@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ldapwire._memo import remembered
+from ldapwire._text import split_description
 from ldapwire.schema.attribute_types import AttributeType
 from ldapwire.schema.registry import Registry
 
@@ -30,7 +31,7 @@ def describer(registry: Registry) -> Callable[[Any], Description]:
     def describe(text: str | bytes) -> Description:
         if isinstance(text, bytes):
             text = text.decode("utf-8", "surrogateescape")
-        name, *options = text.lower().split(";")
+        name, *options = split_description(text)
         known = link = registry.get(name)
         lineage = {key := known.oid if known else name}
         while link and link.superior and (link := registry.get(link.superior)):

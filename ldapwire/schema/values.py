@@ -1,6 +1,6 @@
 """The Python values that stand for an attribute's values, and their octets (RFC 4517 3.3)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from ldapwire._frozen import Formatted
@@ -8,7 +8,7 @@ from ldapwire._text import as_octets
 
 
 class NameValue(Formatted):
-    """The base of `DN` and `RDN`. Wherever text is wanted, they stand for their RFC 4514 text."""
+    """The base of `DN` and `RDN`. In a message or as a value, they are their RFC 4514 text."""
 
     __slots__ = ()
 
@@ -32,7 +32,7 @@ def values_octets(values: Any) -> tuple[bytes, ...]:
     if values is None:
         return ()
     if not isinstance(values, (list, tuple)) and (
-        isinstance(values, Value) or not isinstance(values, Iterable)
+        isinstance(values, (Value, Mapping)) or not isinstance(values, Iterable)
     ):
         return (value_octets(values),)
     return tuple([value_octets(value) for value in values])

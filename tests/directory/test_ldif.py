@@ -56,6 +56,8 @@ def test_a_file_reads_the_same_however_it_is_saved(encoding, end, blank):
         ("dn: o=a\nchangetype: modify\nadd: a\nb: c\n", "line 4: found 'b'; expected 'a' or '-'"),
         ("dn: o=a\nchangetype: delete\na: b\n", "line 3"),
         ("dn: o=a\nchangetype: modrdn\nnewrdn: o=b\n", "line 3: .*'deleteoldrdn:'"),
+        ("dn: o=a\ncontrol: 1.2.3 ture\no: a\n", "line 2: expected a control's OID"),
+        ("dn: o=a\ncontrol: 1..3\no: a\n", "line 2: expected a control's OID"),
         ("dn: o=a\ncontrol: paged\nchangetype: delete\n", "line 2: expected a control's OID"),
     ],
 )
@@ -159,7 +161,9 @@ def test_a_file_may_arrive_in_any_pieces(size, encoding):
     assert list(read_ldif(Slow(data), encoding=encoding)) == expected
 
 
-@pytest.mark.parametrize("line", ["dn : cn=a", "DN:cn=a", "dn  ::  Y249\n YQ==", "dn:\n  cn=a"])
+@pytest.mark.parametrize(
+    "line", ["dn : cn=a", "DN:cn=a", "dn  ::  Y249\n YQ==", "dn:\n  cn=a", "dn: cn\n\t\n =a"]
+)
 def test_entries_names_and_schemas_read_a_line_alike(cli, line):
     text = f"{line}\nattributeTypes : ( 1.2.3 NA\n ME 'pin' )\n"
     assert [str(entry.dn) for entry in read(text)] == ["cn=a"]

@@ -194,7 +194,7 @@ def test_every_form_of_entry_gives_the_same(text, attributes, result):
     assert [*map(matches, forms), matches(attributes, dn="o=a")] == [result] * 4
 
 
-@pytest.mark.parametrize("text", ["(entryDN=o=a)", "(entryDN:dnSubtreeMatch:=o=a)"])
+@pytest.mark.parametrize("text", ["(entryDN=o=a)", "(entryDN:dnSubtreeMatch:=o=a)", "(o:dn:=a)"])
 def test_an_entry_name_that_is_not_utf8_is_undefined(text):
     assert Filter.parse(text).matches(lw.SearchResultEntry(b"o=\xff")) is None
 

@@ -88,6 +88,20 @@ def test_names_and_filters_take_a_format_width(value):
     assert f"{value:>60}|{value:.3}|{value}" == f"{value!s:>60}|{value!s:.3}|{value!s}"
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: lw.Attribute("cn", {"a": 1}),
+        lambda: lw.Entry("o=a", {"cn": {"a": 1}}),
+        lambda: lw.SearchRequest("o=a", attributes=NAME),
+        lambda: lw.LDAPURL("h", dn=0),
+    ],
+)
+def test_what_only_looks_like_a_list_or_like_nothing_is_refused(call):
+    with pytest.raises(TypeError):
+        call()
+
+
 TINY = lw.Limits(dn_bytes=2, message_bytes=2, parts=0)
 
 

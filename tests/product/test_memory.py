@@ -58,6 +58,20 @@ def test_more_parts_than_the_limit_are_refused(kind):
         read(make(101), limits=Limits(parts=100))
 
 
+@pytest.mark.parametrize(
+    "read",
+    [
+        lambda name: read_ldif(f"dn: o=a\n{name}: v\n".encode()),
+        lambda name: lw.Entry.from_message(lw.SearchResultEntry("o=a", [lw.Attribute(name, "v")])),
+        lambda name: lw.Present("cn").matches({name: "v"}),
+    ],
+)
+def test_a_description_has_a_bounded_number_of_options(read):
+    assert read("cn" + ";x" * 10_000)
+    with pytest.raises(LimitError, match="10,000 options"):
+        read("cn" + ";x" * 10_001)
+
+
 def test_the_limit_on_parts_grows_with_those_on_bytes():
     assert Limits(message_bytes=10, filter_bytes=10).parts == Limits().parts == 2**21
     assert Limits(message_bytes=128 << 20).parts == Limits(filter_bytes=32 << 20).parts == 2**22

@@ -70,7 +70,7 @@ class NameReader:
         self.registry = registry
         self.prefer_printable = prefer_printable
         self.guesser = Guesser(registry, flag)
-        self.announced = {"lenient"}
+        self.announced: set[tuple[str, tuple[str, ...]]] = {("lenient", ())}
 
     def text(self, text: str, dialect: DialectName) -> DN:
         if dialect != "auto":
@@ -82,9 +82,9 @@ class NameReader:
                 limits=self.console.limits,
             )
         reading = self.guesser.read(text, self.console.limits, self.prefer_printable)
-        if (taken := str(reading)) not in self.announced:
+        if (taken := (reading.dialect, reading.undone)) not in self.announced:
             self.announced.add(taken)
-            self.console.note(f"ldapwire: read as {taken}")
+            self.console.note(f"ldapwire: read as {reading}")
         return wrap_dn(reading.name)
 
     def argument(self, argument: str, dialect: DialectName, field: str, encoding: str | None) -> DN:

@@ -177,9 +177,10 @@ class _Wrapped:
                 header = tlv.peek_header(data, self.end, len(data))
                 if header is None:
                     break
-                if header[1] == tlv.INDEFINITE:
+                start, length = header
+                if length == tlv.INDEFINITE:
                     return False
-                self.end = sum(header)
+                self.end = start + length
         except DecodeError:
             return False
         if self.end == len(data):

@@ -123,7 +123,7 @@ def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
     def is_ldif(line: Line) -> bool:
         nonlocal may_go_on
         text = line.text
-        if not text.startswith(" "):
+        if not (text.startswith(" ") or text.isspace()):
             may_go_on = text.startswith("#") or starts_field(text) or bool(is_description(text))
         return may_go_on
 
@@ -146,7 +146,8 @@ def _ldif_name(field: Field) -> Item[str] | None:
     try:
         return Item(utf8_text(field.octets()), (field.number,))
     except LDAPWireError:
-        return Item("", (field.number,), LDAPWireError("expected base64 of UTF-8 after 'dn::'"))
+        expected = "base64 of UTF-8 after 'dn::'" if field.is_base64 else "a name, not ':<'"
+        return Item("", (field.number,), LDAPWireError(f"expected {expected}"))
 
 
 def filters(lines: Iterable[Line], limits: Limits = DEFAULT_LIMITS) -> Iterator[Item[str]]:

@@ -19,11 +19,12 @@ def _arranged(name: Name) -> Name:
     others = []
     for rdn in reversed(name):
         for pair in rdn:
-            place = _PLACES.get(pair[0].oid)
+            name_type, value = pair
+            place = _PLACES.get(name_type.oid)
             if place is None:
                 others.append((_encoded_again(pair),))
             elif place < _SINGLE_VALUED:
-                groups[place] = () if len(pair[1]) <= 2 and not value_text(pair) else (pair,)
+                groups[place] = () if len(value) <= 2 and not value_text(pair) else (pair,)
             elif not (group := groups[place]):
                 groups[place] = (pair,)
             elif isinstance(group, list):
