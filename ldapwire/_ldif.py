@@ -20,7 +20,7 @@ DESCRIPTION = r"[A-Za-z0-9_][A-Za-z0-9_.-]*+(?:;[A-Za-z0-9_=*;-]*+)?"
 is_description = re.compile(DESCRIPTION).fullmatch
 # ldapmodify allows spaces before the colon.
 _match_field = re.compile(rf"{DESCRIPTION} *+:|-\s*+\Z").match
-_match_start = re.compile(r"(?i)dn *+:|version *+: *+1 *+\Z|# extended LDIF").match
+_match_start = re.compile(r"(?i)dn *+:|version *+: *+1 *+\Z|ref: ldap|# extended LDIF").match
 # What ldapsearch writes among the entries: a continuation reference, and the search's result.
 NOT_ENTRIES = "ref", "search"
 _OPENINGS = "dn", "version", *NOT_ENTRIES

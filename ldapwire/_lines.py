@@ -64,6 +64,7 @@ def read_batches(file: io.BufferedReader, encoding: str | None, longest: int) ->
 
 
 def _codec_of(file: io.BufferedReader, encoding: str | None) -> str:
+    "".encode(encoding or "utf-8")  # a LookupError for a codec that is not for text, such as hex
     return codecs.lookup(marked_encoding(file.peek(4)) or encoding or "utf-8").name
 
 

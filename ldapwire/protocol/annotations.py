@@ -1,7 +1,9 @@
 """What the annotation of a structure's field says, and whether a spec has a place for it."""
 
+import re
 import types
 import typing
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ldapwire._ber.plan import Node, plan
@@ -41,6 +43,9 @@ def check_fit(name: str, fields: dict[str, Any], node: Node, base: type) -> None
     if len(fields) != len(places):
         spec = type(node.spec).__name__
         raise TypeError(f"{name} has {len(fields)} fields, and its spec {spec} has {len(places)}")
+    own, named = _letters(fields), _letters(field.name for field in node.fields)
+    if own != named and sorted(own) == sorted(named):
+        raise TypeError(f"{name} has the fields of its spec in another order")
     for (field, annotation), (place, is_optional) in zip(fields.items(), places, strict=True):
         options = [option for option in alternatives(annotation) if option is not types.NoneType]
         may_be_none = len(options) < len(alternatives(annotation))
@@ -51,6 +56,10 @@ def check_fit(name: str, fields: dict[str, Any], node: Node, base: type) -> None
         if not all(_fits(option, place, base) for option in options):
             spec = type(place.spec).__name__
             raise TypeError(f"{name}.{field} has no place in the spec, which has {spec} there")
+
+
+def _letters(names: Iterable[str]) -> list[str]:
+    return [re.sub("[-_]", "", name).lower() for name in names]
 
 
 def _fits(annotation: Any, node: Node, base: type) -> bool:

@@ -121,14 +121,14 @@ class _Constrained(_Check):
         node = self.node
         string_type = string_type_of(node.spec)
         if string_type is None:
-            return node.size_objection(octets) or _spec_objection(node, octets)
+            return node.size_objection(octets) or spec_objection(node, octets)
         text = octets.decode(node.codec)
         if (foreign := string_type.first_foreign(text)) is not None:
             return f"{type(node.spec).__name__} cannot hold {foreign!r}"
-        return _spec_objection(node, text)
+        return spec_objection(node, text)
 
 
-def _spec_objection(node: Node, value: Any) -> str | None:
+def spec_objection(node: Node, value: Any) -> str | None:
     try:
         node.spec.subtypeSpec(value)
     except PyAsn1Error:
@@ -150,7 +150,7 @@ class _Integer(_Check):
             value = int.__index__(value)
         if not self.low <= value <= self.high:
             raise self.out_of_range(value)
-        if self.is_constrained and (objection := _spec_objection(self.node, value)):
+        if self.is_constrained and (objection := spec_objection(self.node, value)):
             raise self.invalid(objection)
         return value
 

@@ -10,7 +10,7 @@ class OpenEnum(IntEnum):
         if not isinstance(value, int):
             return None
         member = int.__new__(cls, value)
-        member._name_, member._value_ = f"UNKNOWN_{value}", value
+        member._name_, member._value_ = f"UNKNOWN_{int(member)}", int(member)
         return member
 
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:

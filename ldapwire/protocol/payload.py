@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import Any, ClassVar, NamedTuple, Self
 
+from ldapwire._ber.plan import plan
 from ldapwire._text import escaped_octets
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol import wire
 from ldapwire.protocol.binding import binding
+from ldapwire.protocol.constraints import check_components
 from ldapwire.protocol.structure import Extensible, Fields, Structure, members
 
 
@@ -28,6 +30,11 @@ class Payload(Structure):
         if is_bare and [member.type for member in members(cls)] not in ([], [str], [bytes]):
             fix = "give it one, as spec=..., or a single field of str or bytes"
             raise TypeError(f"{cls.__name__} has fields and no spec: {fix}")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self._spec is not None:
+            check_components(self, plan(self._spec))
 
     @classmethod
     def _read(cls, value: bytes | None, limits: Limits) -> Any:

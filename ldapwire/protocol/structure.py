@@ -30,6 +30,10 @@ def per_class(build: Callable[[Any], _T]) -> Callable[[Any], _T]:
     return cache(build)
 
 
+def is_ours(cls: type) -> bool:
+    return cls.__module__.startswith("ldapwire.")
+
+
 def _replace_init(cls: Any) -> None:
     """A frozen dataclass takes longer to set its fields than we take to check them.
 
@@ -66,7 +70,7 @@ class Structure:
     def __init_subclass__(cls, spec: type | None = None) -> None:
         cls._spec = spec or cls._spec
         dataclasses.dataclass(frozen=True, repr=False)(cls)
-        if cls.__module__.startswith("ldapwire."):  # tests hold our own classes to their specs
+        if is_ours(cls):  # tests hold our own classes to their specs
             _replace_init(cls)
         else:
             cls._check_fit()
@@ -139,7 +143,11 @@ def _own_fields(cls: Any) -> dict[str, Any]:
 
 @per_class
 def members(cls: Any) -> tuple[Member, ...]:
-    node = plan(cls._spec) if cls._spec else None
+    return members_at(cls, plan(cls._spec) if cls._spec else None)
+
+
+def members_at(cls: Any, node: Node | None) -> tuple[Member, ...]:
+    """`node` is the class's own spec, or the like one of a place where it stands."""
     found = []
     for index, (name, annotation) in enumerate(_own_fields(cls).items()):
         key, field_node, absent = _camel_case(name), node, REQUIRED

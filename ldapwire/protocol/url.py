@@ -101,6 +101,8 @@ class LDAPURL(Formatted):
         if "" in self.attributes:
             raise EncodeError("found an empty attribute; expected a name, an OID, '*' or '+'")
         self._query()
+        if self.scope is not None:
+            assign(self, "scope", Scope(self.scope))
 
     @classmethod
     def parse(cls, text: str | bytes, *, limits: Limits = DEFAULT_LIMITS) -> Self:

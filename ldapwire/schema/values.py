@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from ldapwire._frozen import Formatted
 from ldapwire._text import as_octets
+from ldapwire.errors import EncodeError
 
 
 class NameValue(Formatted):
@@ -23,8 +24,15 @@ def value_octets(value: Any) -> bytes:
     if isinstance(value, (str, bytes)):
         return as_octets(value)
     if isinstance(value, int):
-        return b"TRUE" if value is True else b"FALSE" if value is False else b"%d" % value
+        return b"TRUE" if value is True else b"FALSE" if value is False else _digits(value)
     return as_octets(value._text() if isinstance(value, NameValue) else value)
+
+
+def _digits(number: int) -> bytes:
+    try:
+        return b"%d" % number
+    except ValueError:
+        raise EncodeError("found an integer with more digits than Python will write") from None
 
 
 def values_octets(values: Any) -> tuple[bytes, ...]:

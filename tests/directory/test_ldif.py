@@ -169,3 +169,7 @@ def test_entries_names_and_schemas_read_a_line_alike(cli, line):
     assert [str(entry.dn) for entry in read(text)] == ["cn=a"]
     assert cli("dn", "convert", input=text) == (0, "cn=a\n", "")
     assert [known.name for known in lw.Registry().extend_from_schema(text)] == ["pin"]
+
+
+def test_names_may_follow_a_reference(cli):
+    assert cli("dn", "convert", input="ref: ldap://b\ndn: cn=a\n") == (0, "cn=a\n", "")

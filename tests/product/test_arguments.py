@@ -102,6 +102,22 @@ def test_what_only_looks_like_a_list_or_like_nothing_is_refused(call):
         call()
 
 
+def test_a_number_of_another_enum_is_read_by_its_value():
+    other = enum.Enum("Other", {"ONE": 1, "MANY": 4242}, type=int)
+    assert lw.ResultCode(other.MANY).name == "UNKNOWN_4242"
+    assert lw.LDAPURL("h", scope=other.ONE).scope is lw.Scope.SINGLE_LEVEL
+
+
+def test_an_integer_too_long_to_write_is_refused():
+    with pytest.raises(lw.EncodeError, match="digits"):
+        lw.Attribute("a", 10**5000)
+
+
+def test_a_codec_that_is_not_for_text_is_refused():
+    with pytest.raises(LookupError, match="hex"):
+        list(lw.read_ldif(io.BytesIO(b"dn: o=a"), encoding="hex"))
+
+
 TINY = lw.Limits(dn_bytes=2, message_bytes=2, parts=0)
 
 

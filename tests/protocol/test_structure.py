@@ -209,3 +209,54 @@ def test_a_subclass_may_convert_before_the_checks():
             super().__post_init__()
 
     assert (Lower(["C", "N"], 1).type, Lower("a", 1).values) == ("cn", (b"1",))
+
+
+class Count(lw.Structure, spec=univ.Integer):
+    count: int
+
+
+_SMALL = limited(univ.Integer(), constraint.ValueRangeConstraint(1, 5))
+
+
+@pytest.mark.parametrize(
+    ("spec", "annotation", "place"),
+    [
+        (_SMALL, Count, lambda count: count),
+        (univ.SequenceOf(componentType=_SMALL), tuple[Count, ...], lambda count: [count]),
+        (univ.Choice(componentType=NamedTypes(NamedType("n", _SMALL))), Count, lambda count: count),
+    ],
+)
+def test_a_structure_must_meet_the_constraints_of_its_place(spec, annotation, place):
+    own, _ = control_with(spec, annotation)
+    assert own(place(Count(5))).to_control().value.endswith(b"\2\1\5")
+    with pytest.raises(lw.EncodeError, match="found 6; expected 1 to 5"):
+        own(place(Count(6)))
+
+
+class RangeSpec(univ.Sequence):
+    componentType = NamedTypes(
+        NamedType("low", univ.Integer()), OptionalNamedType("high", univ.Integer())
+    )
+    subtypeSpec = constraint.WithComponentsConstraint(
+        ("high", constraint.ComponentPresentConstraint())
+    )
+
+
+def test_a_constraint_on_components_is_applied():
+    class Range(lw.TypedControl, spec=RangeSpec):
+        oid = "1.2.3"
+        low: int
+        high: int | None
+
+    assert Range(1, 0).to_control().value.hex() == "3006020101020100"
+    with pytest.raises(lw.EncodeError, match="breaks a constraint of RangeSpec"):
+        Range(1, None)
+
+
+def test_fields_in_another_order_than_the_specs_are_refused():
+    with pytest.raises(TypeError, match="in another order"):
+
+        class Range(lw.TypedControl, spec=RangeSpec):
+            oid = "1.2.3"
+            high: int
+            low: int | None
