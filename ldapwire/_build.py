@@ -14,7 +14,7 @@ _PACKAGE = os.path.dirname(__file__)
 
 def _is_current() -> bool:
     try:
-        with open(os.path.join(_PACKAGE, "compiled-from.txt"), encoding="ascii") as listing:
+        with open(os.path.join(_PACKAGE, "compiled-from.txt"), encoding="utf-8") as listing:
             for checksum, name in map(str.split, listing):
                 with open(os.path.join(_PACKAGE, name), "rb", buffering=0) as source:
                     if zlib.crc32(source.read()) != int(checksum):

@@ -9,13 +9,14 @@ The plain value of each kind of node:
 """
 
 import codecs
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
 from pyasn1.type import char, constraint, univ
 
 from ldapwire._ber.tlv import CONSTRUCTED, tag_name
-from ldapwire.specs.filter import LDAPString
+from ldapwire.specs.text import LDAPString
 
 REQUIRED: Any = object()
 _EVERY_TAG = frozenset(range(0x100))
@@ -32,12 +33,6 @@ _KINDS = (  # a subclass stands before its base
     (univ.SequenceOfAndSetOfBase, "list"),
     (univ.Sequence, "sequence"),
 )
-
-
-class Field(NamedTuple):
-    name: str
-    node: "Node"
-    absent: Any = REQUIRED  # the plain value when the field is left out
 
 
 class Node:
@@ -87,6 +82,23 @@ class Node:
         tags = ", ".join(f"{field.node.tag:02x}" for field in self.fields)
         wanted = f"a {type(self.spec).__name__} (tag {tags})" if tags else "a value"
         return f"found {found}; expected {wanted}"
+
+
+class Field(NamedTuple):
+    name: str
+    node: Node
+    absent: Any = REQUIRED  # the plain value when the field is left out
+
+
+class Rule(NamedTuple):
+    """What ASN.1 notation does not say about one spec class."""
+
+    # Takes the plain value, and gives the reason to refuse it, or None.
+    objection: Callable[[Any], str | None] | None = None
+    # A sequence's unknown trailing components become one more field, as bytes. A choice's
+    # unknown alternative becomes (None, its whole encoding).
+    extensible: bool = False
+    may_be_empty: bool = False  # a list, whatever its SIZE says
 
 
 @cache

@@ -8,9 +8,9 @@ the pure build a quarter of its speed.
 import sys
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-from ldapwire._ber.plan import REQUIRED, Node, plan
+from ldapwire._ber.plan import REQUIRED, Node, Rule, plan
 from ldapwire._ber.tlv import (
     CONSTRUCTED,
     any_span,
@@ -24,17 +24,6 @@ from ldapwire.errors import DecodeError
 from ldapwire.limits import PARTS_OF_A_STRUCTURE, too_deep, too_many
 
 MAX_INTEGER_BYTES = 16
-
-
-class Rule(NamedTuple):
-    """What ASN.1 notation does not say about one spec class."""
-
-    # Takes the plain value, and gives the reason to refuse it, or None.
-    objection: Callable[[Any], str | None] | None = None
-    # A sequence's unknown trailing components become one more field, as bytes. A choice's
-    # unknown alternative becomes (None, its whole encoding).
-    extensible: bool = False
-    may_be_empty: bool = False  # a list, whatever its SIZE says
 
 
 class Reader:

@@ -3,7 +3,8 @@
 from functools import cache
 from typing import Any
 
-from ldapwire._ber.reader import Reader, Rule
+from ldapwire._ber.plan import Rule
+from ldapwire._ber.reader import Reader
 from ldapwire._ber.sniff import FILTER, name_mix_up
 from ldapwire._ber.tlv import BytesLike, as_bytes
 from ldapwire._ber.writer import Writer

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from ldapwire._ber.locate import element_at, locate_fields
-from ldapwire._ber.plan import plan
-from ldapwire._ber.reader import Reader, Rule
+from ldapwire._ber.plan import Rule, plan
+from ldapwire._ber.reader import Reader
 from ldapwire._ber.sniff import MESSAGE, name_mix_up
 from ldapwire._ber.tlv import INDEFINITE, indefinite_in_ldap, peek_header
 from ldapwire._ber.writer import Writer

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import Any, NamedTuple, Self
 
 from ldapwire._ber.strings import TAGS, StringTypeName
@@ -73,9 +74,13 @@ class AttributeType(_WithTraits):
                 raise EncodeError(f"{shorten(name)} is no attribute name: {reason}")
         if kind is not None and kind not in TAGS:
             raise EncodeError(f"found string type {kind!r}; expected {', '.join(TAGS)}")
-        for slot, value in zip(self.__slots__, (oid, names, kind, *links), strict=True):
+        self._fill((oid, names, kind, *links), _NO_TRAITS)
+
+    def _fill(self, values: tuple[Any, ...], traits: Traits) -> Self:
+        """The values are checked already. Any that are left out at the end are None."""
+        for slot, value in zip_longest(AttributeType.__slots__, values):
             assign(self, slot, value)
-        assign(self, "_traits", _NO_TRAITS)
+        return self._with_traits(traits)
 
     def _with_traits(self, traits: Traits) -> Self:
         """For a type that was just made."""

@@ -158,4 +158,5 @@ def attribute_types(table: dict[str, str], *, keyed_by_name: bool) -> Iterator[A
         if keyed_by_name:
             fields = "DirectoryString", *fields[1:]
             traits = traits._replace(key=names[0].lower(), key_rule="caseIgnoreMatch")
-        yield AttributeType(oid, names, *fields)._with_traits(traits)
+        # The constructor's checks would add a twentieth to start-up, so a test makes them.
+        yield object.__new__(AttributeType)._fill((oid, tuple(names), *fields), traits)

@@ -8,7 +8,6 @@ The specs work with pyasn1's own codec. `asn1/` has the same modules in ASN.1 no
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ldapwire.specs.filter import Filter
 from ldapwire.specs.name import AttributeTypeAndValue, RDNSequence, RelativeDistinguishedName
 
 __all__ = [
@@ -40,10 +39,12 @@ __all__ = [
 
 if TYPE_CHECKING:
     from ldapwire.specs.controls import *
+    from ldapwire.specs.filter import *
     from ldapwire.specs.message import *
 else:
-    # A DN or filter conversion does not pay for building the protocol's specs.
+    # A conversion does not pay for building the specs that it has no use for.
     _NAMES_BY_MODULE = {
+        "filter": "Filter",
         "message": "LDAPMessage Control AttributeSelection SearchResultEntry",
         "controls": """
             PagedResultsValue SortKeyList SortResult VirtualListViewRequest VirtualListViewResponse

@@ -12,8 +12,9 @@ from ldapwire.specs._notation import (
     tagged,
     tagged_choice,
 )
-from ldapwire.specs.filter import AssertionValue, LDAPString
+from ldapwire.specs.filter import AssertionValue
 from ldapwire.specs.message import ResultCode
+from ldapwire.specs.text import LDAPString
 
 
 class PagedResultsValue(univ.Sequence):

@@ -18,12 +18,9 @@ from ldapwire.specs._notation import (
     tagged,
     tagged_choice,
 )
+from ldapwire.specs.text import LDAPString
 
 _filter: Any = None
-
-
-class LDAPString(univ.OctetString):
-    encoding = "utf-8"
 
 
 class AssertionValue(univ.OctetString):

@@ -13,7 +13,8 @@ from ldapwire.specs._notation import (
     required,
     tagged,
 )
-from ldapwire.specs.filter import AssertionValue, AttributeValueAssertion, Filter, LDAPString
+from ldapwire.specs.filter import AssertionValue, AttributeValueAssertion, Filter
+from ldapwire.specs.text import LDAPString
 
 
 class ResultCode(univ.Enumerated):

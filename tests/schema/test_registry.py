@@ -31,3 +31,8 @@ def test_loading_a_schema_takes_no_rule_away():
         loaded = registry.get(known.name)
         for rule in ("equality", "ordering", "substring"):
             assert getattr(known, rule) in (None, getattr(loaded, rule))
+
+
+def test_the_built_in_types_pass_the_constructors_checks():
+    for known in DEFAULT_REGISTRY:
+        assert AttributeType(*[getattr(known, slot) for slot in AttributeType.__slots__]) == known
