@@ -7,9 +7,10 @@ from typing import Any, NamedTuple, TypeAlias
 from ldapwire._memo import remembered
 from ldapwire.ad.identifiers import sid_to_bytes
 from ldapwire.errors import ParseError
-from ldapwire.filter.rules import UNKNOWN_TEXT, Key, Position, Rule, SubstringRule, find_rule
+from ldapwire.filter.rules import UNKNOWN_TEXT, Key, Rule, SubstringRule, find_rule
 from ldapwire.filter.tree import pattern_of
 from ldapwire.schema.attribute_types import AttributeType
+from ldapwire.schema.preparation import Position
 from ldapwire.schema.registry import Registry
 
 Test: TypeAlias = Callable[[bytes], bool | None]

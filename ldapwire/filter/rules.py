@@ -7,25 +7,29 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ldapwire._text import DESCR, NUMERICOID
 from ldapwire.dn.keys import text_keys
 from ldapwire.schema import preparation
-from ldapwire.schema.preparation import prepare, split_at
+from ldapwire.schema.preparation import Position, for_substrings
 from ldapwire.schema.registry import Registry
 from ldapwire.schema.rule_names import rule_name
 
 # What a value is compared as, or None if it is not valid for the rule's syntax.
 Key: TypeAlias = Callable[[bytes, Registry], Any]
-Position: TypeAlias = Literal["value", "initial", "any", "final"]
+_Syntax: TypeAlias = Callable[[str], object]  # whether text is valid
 
-_PRINTABLE = r"[A-Za-z0-9 '()+,\-./:=?]+"
-_ANY_TEXT = ""  # any but the empty one
-_IA5 = r"[\x00-\x7f]*"
-_NUMERIC = r"[0-9 ]+"
-_INTEGER = r"0|-?[1-9][0-9]*"
+
+def _pattern(regex: str) -> _Syntax:
+    return re.compile(regex).fullmatch
+
+
+_PRINTABLE = _pattern(r"[A-Za-z0-9 '()+,\-./:=?]+")
+_ANY_TEXT = bool  # any but the empty one
+_IA5 = str.isascii
+_NUMERIC = _pattern(r"[0-9 ]+")
+_INTEGER = _pattern(r"0|-?[1-9][0-9]*")
 _TIME = (
     r"([0-9]{4})([0-9]{2})([0-9]{2})([01][0-9]|2[0-3])(?:([0-5][0-9])([0-5][0-9]|60)?)?"
     r"(?:[.,]([0-9]{1,100}))?(?:Z|([+-])([01][0-9]|2[0-3])([0-5][0-9])?)"
@@ -44,23 +48,15 @@ class SubstringRule(NamedTuple):
     key: Callable[[bytes, Position], str | None]
 
 
-@cache
-def _fullmatch(pattern: str) -> Callable[[str], object]:
-    return re.compile(pattern).fullmatch
+def _key(is_valid: _Syntax, canonical: Callable[[str], Any]) -> Callable[[bytes, Any], Any]:
+    """For a rule that needs neither the registry nor a substring's position."""
 
-
-def _text(value: bytes, syntax: str) -> str | None:
-    try:
-        text = value.decode()
-    except UnicodeDecodeError:
-        return None
-    return text if (_fullmatch(syntax)(text) if syntax else text) else None
-
-
-def _key(syntax: str, canonical: Callable[[str], Any]) -> Key:
-    def key(value: bytes, registry: Registry) -> Any:
-        text = _text(value, syntax)
-        return None if text is None else canonical(text)
+    def key(value: bytes, unused: object) -> Any:
+        try:
+            text = value.decode()
+        except UnicodeDecodeError:
+            return None
+        return canonical(text) if is_valid(text) else None
 
     return key
 
@@ -122,29 +118,13 @@ def _same_oid(stored: str, asserted: str) -> bool | None:
     return stored == asserted if stored[0].isdigit() == asserted[0].isdigit() else None
 
 
-def _spaced(syntax: str, *, fold_case: bool) -> Callable[[bytes, Position], str | None]:
-    """RFC 4518 2.6.1: inner spaces are doubled, so that two parts can each match one."""
-
+def _spaced(is_valid: _Syntax, *, fold_case: bool) -> Callable[[bytes, Position], str | None]:
     def key(value: bytes, position: Position) -> str | None:
-        text = _text(value, syntax)
-        if text is None:
+        try:
+            text = value.decode()
+        except UnicodeDecodeError:
             return None
-        words = split_at(prepare(text, fold_case))
-        if not any(words):
-            return "  " if position == "value" else " "
-        before = " " if position in ("value", "initial") or not words[0] else ""
-        after = " " if position in ("value", "final") or not words[-1] else ""
-        return before + "  ".join(filter(None, words)) + after
-
-    return key
-
-
-def _unspaced(
-    syntax: str, canonical: preparation.Canonical
-) -> Callable[[bytes, Position], str | None]:
-    def key(value: bytes, position: Position) -> str | None:
-        text = _text(value, syntax)
-        return None if text is None else canonical(text)
+        return for_substrings(text, fold_case, position) if is_valid(text) else None
 
     return key
 
@@ -177,13 +157,14 @@ _ignore = _key(_ANY_TEXT, preparation.case_ignore)
 _exact = _key(_ANY_TEXT, preparation.case_exact)
 _numeric = _key(_NUMERIC, preparation.numeric_string)
 _integer = _key(_INTEGER, Decimal)  # int() has a limit on digits, and LDAP has none
-_bits = _key(r"0|-?[1-9][0-9]{0,99}", int)
-_time = _key(_TIME, _seconds)
-_uuid = _key(r"[0-9A-Fa-f]{8}(?:-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}", str.lower)
-_csn = _key(r"[0-9]{14}[0-9A-Fa-f.#Z]++", str.lower)
+_bits = _key(_pattern(r"0|-?[1-9][0-9]{0,99}"), int)
+_oid = _key(_pattern(f"{DESCR}|{NUMERICOID}"), str.lower)
+_time = _key(_pattern(_TIME), _seconds)
+_uuid = _key(_pattern(r"[0-9A-Fa-f]{8}(?:-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}"), str.lower)
+_csn = _key(_pattern(r"[0-9]{14}[0-9A-Fa-f.#Z]++"), str.lower)
 
 _RULES: dict[str, Rule | SubstringRule] = {
-    "objectIdentifierMatch": Rule("oid", _key(f"{DESCR}|{NUMERICOID}", str.lower), _same_oid),
+    "objectIdentifierMatch": Rule("oid", _oid, _same_oid),
     "distinguishedNameMatch": Rule("dn", _name),
     "caseIgnoreMatch": Rule("text", _ignore),
     "caseIgnoreOrderingMatch": Rule("text", _ignore, operator.lt),
@@ -194,19 +175,19 @@ _RULES: dict[str, Rule | SubstringRule] = {
     "numericStringMatch": Rule("numeric", _numeric),
     "numericStringOrderingMatch": Rule("numeric", _numeric, operator.lt),
     "numericStringSubstringsMatch": SubstringRule(
-        "numeric", _unspaced(_NUMERIC, preparation.numeric_string)
+        "numeric", _key(_NUMERIC, preparation.numeric_string)
     ),
     "caseIgnoreListMatch": Rule("lines", _address),
     "caseIgnoreListSubstringsMatch": SubstringRule("lines", _lines),
-    "booleanMatch": Rule("boolean", _key("TRUE|FALSE", str)),
+    "booleanMatch": Rule("boolean", _key(_pattern("TRUE|FALSE"), str)),
     "integerMatch": Rule("integer", _integer),
     "integerOrderingMatch": Rule("integer", _integer, operator.lt),
-    "bitStringMatch": Rule("bits", _key("'[01]*'B", str)),
+    "bitStringMatch": Rule("bits", _key(_pattern("'[01]*'B"), str)),
     "octetStringMatch": Rule("octets", _octets),
     "octetStringOrderingMatch": Rule("octets", _octets, operator.lt),
     "telephoneNumberMatch": Rule("phone", _key(_PRINTABLE, preparation.telephone_number)),
     "telephoneNumberSubstringsMatch": SubstringRule(
-        "phone", _unspaced(_PRINTABLE, preparation.telephone_number)
+        "phone", _key(_PRINTABLE, preparation.telephone_number)
     ),
     "uniqueMemberMatch": Rule("member", _name_and_uid),
     "generalizedTimeMatch": Rule("time", _time),

@@ -5,9 +5,10 @@ Each rule is a function that gives equal values the same canonical text (RFC 451
 
 import re
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 Canonical: TypeAlias = Callable[[str], str]
+Position: TypeAlias = Literal["value", "initial", "any", "final"]
 
 HYPHENS = "-\u058a\u2010\u2011\u2212\ufe63\uff0d"  # 2.6.3
 
@@ -44,6 +45,17 @@ def squeeze(prepared: str) -> str:
     if previous != " ":
         return prepared
     return " ".join(filter(None, split_at(prepared)))
+
+
+def for_substrings(text: str, fold_case: bool, position: Position) -> str:
+    """2.6.1: inner spaces are doubled, so that two parts can each match one."""
+    words = split_at(prepare(text, fold_case))
+    inner = "  ".join([word for word in words if word])
+    if not inner:
+        return "  " if position == "value" else " "
+    before = " " if position in ("value", "initial") or not words[0] else ""
+    after = " " if position in ("value", "final") or not words[-1] else ""
+    return f"{before}{inner}{after}"
 
 
 def case_ignore(text: str) -> str:
