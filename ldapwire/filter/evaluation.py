@@ -176,10 +176,8 @@ class ItemWithName(Item):
         if outcome:
             return outcome
         name = subject.name()
-        if name is None:
+        if name is None or not _is_utf8(name):
             return None  # a miss on the attributes decides nothing
-        if not _is_utf8(name):
-            return None
         in_name = Item.evaluate(self, Subject(self.attributes_in(name), None))
         if in_name or outcome == in_name:
             return in_name

@@ -48,15 +48,20 @@ class SubstringRule(NamedTuple):
     key: Callable[[bytes, Position], str | None]
 
 
+def _text(value: bytes, is_valid: _Syntax) -> str | None:
+    try:
+        text = value.decode()
+    except UnicodeDecodeError:
+        return None
+    return text if is_valid(text) else None
+
+
 def _key(is_valid: _Syntax, canonical: Callable[[str], Any]) -> Callable[[bytes, Any], Any]:
     """For a rule that needs neither the registry nor a substring's position."""
 
     def key(value: bytes, unused: object) -> Any:
-        try:
-            text = value.decode()
-        except UnicodeDecodeError:
-            return None
-        return canonical(text) if is_valid(text) else None
+        text = _text(value, is_valid)
+        return None if text is None else canonical(text)
 
     return key
 
@@ -120,11 +125,8 @@ def _same_oid(stored: str, asserted: str) -> bool | None:
 
 def _spaced(is_valid: _Syntax, *, fold_case: bool) -> Callable[[bytes, Position], str | None]:
     def key(value: bytes, position: Position) -> str | None:
-        try:
-            text = value.decode()
-        except UnicodeDecodeError:
-            return None
-        return for_substrings(text, fold_case, position) if is_valid(text) else None
+        text = _text(value, is_valid)
+        return None if text is None else for_substrings(text, fold_case, position)
 
     return key
 

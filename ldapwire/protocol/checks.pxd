@@ -17,9 +17,10 @@ cdef class _Octets(_Check):
 
 cdef class _AttributeValue(_Check):
     cdef checked(self, value)
+    cdef octets(self, value)
 
-cdef class _AttributeValues(_Check):
-    cdef checked(self, value)
+cdef class _AttributeValues(_AttributeValue):
+    cdef octets(self, value)
 
 cdef class _Constrained(_Check):
     cdef _Check inner

@@ -82,17 +82,17 @@ class _Octets(_Check):
 class _AttributeValue(_Check):
     def checked(self, value: Any) -> Any:
         try:
-            return value_octets(value)
+            return self.octets(value)
         except TypeError as error:
             raise TypeError(f"{self.place}: {error}") from None
 
+    def octets(self, value: Any) -> Any:
+        return value_octets(value)
 
-class _AttributeValues(_Check):
-    def checked(self, value: Any) -> Any:
-        try:
-            return values_octets(value)
-        except TypeError as error:
-            raise TypeError(f"{self.place}: {error}") from None
+
+class _AttributeValues(_AttributeValue):
+    def octets(self, value: Any) -> Any:
+        return values_octets(value)
 
 
 class _Constrained(_Check):

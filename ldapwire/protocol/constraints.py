@@ -16,7 +16,8 @@ def _constructor_at(cls: Any, node: Node) -> Constructor:
 
 def check_components(value: Structure, node: Node) -> None:
     cls, is_sequence = type(value), node.kind == "sequence"
-    if is_sequence and (objection := spec_objection(node, _as_components(value))):
+    is_constrained = is_sequence and node.spec.subtypeSpec
+    if is_constrained and (objection := spec_objection(node, _as_components(value))):
         raise EncodeError(f"{cls.__name__}: {objection}")
     for index, member in enumerate(members(cls)):
         _check_placed(vars(value)[member.name], node.fields[index].node if is_sequence else node)

@@ -2,6 +2,7 @@
 
 from typing import TypeAlias
 
+from ldapwire._ber import tlv
 from ldapwire.errors import DecodeError
 
 # The number from 1, the time in nanoseconds, the link type, the bytes, and how many more bytes
@@ -14,4 +15,4 @@ CHUNK = 1 << 16
 
 
 def truncated(what: str, wanted: int, found: bytes, offset: int) -> DecodeError:
-    return DecodeError(f"truncated: {what} needs {wanted:,} bytes; found {len(found):,}", offset)
+    return tlv.truncated(f"{what} needs {wanted:,} bytes; found {len(found):,}", offset)

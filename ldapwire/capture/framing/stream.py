@@ -162,10 +162,8 @@ class Stream:
 
     def _add_message(self, message: PlainMessage, ber: bytes) -> None:
         route = self.inner.route if self.inner and self.loss else self.route
-        sighting, queue = (
-            Sighting(self.frame, self.time_ns, route, ber, message),
-            self.capture.queue,
-        )
+        sighting = Sighting(self.frame, self.time_ns, route, ber, message)
+        queue = self.capture.queue
         if principal := self.conversation.follow(sighting):
             queue.append(Note(self.frame, self.route, "principal", principal))
         if len(queue) < MAX_DECODED:

@@ -26,7 +26,7 @@ _MAX_NESTING = 16
 _IP_FAMILIES = 2, 10, 23, 24, 28, 30
 
 
-def _word(data: bytes, at: int) -> int:
+def uint16(data: bytes, at: int) -> int:
     return data[at] << 8 | data[at + 1]
 
 
@@ -45,7 +45,7 @@ def _after_type(data: bytes, type_at: int, at: int) -> int:
             at += 4
             if data[at] >> 4 in (4, 6):
                 return at
-            if _word(data, at) == 0:  # the control word of a pseudowire (RFC 4448)
+            if uint16(data, at) == 0:  # the control word of a pseudowire (RFC 4448)
                 at += 4
             type_at, at = at + 12, at + 14
         elif ether_type == _PPPOE_SESSION:
@@ -60,7 +60,7 @@ def _after_type(data: bytes, type_at: int, at: int) -> int:
 
 def _ppp(data: bytes, at: int) -> int:
     """RFC 1661 2 and 6.5: an odd first byte is the whole protocol number."""
-    protocol, at = (data[at], at + 1) if data[at] & 1 else (_word(data, at), at + 2)
+    protocol, at = (data[at], at + 1) if data[at] & 1 else (uint16(data, at), at + 2)
     return at if protocol in _PPP_IP else NOT_IP if protocol >= _PPP_CONTROL else UNKNOWN
 
 
@@ -85,7 +85,7 @@ def _loopback(data: bytes, at: int) -> int:
 
 def gre(data: bytes, at: int) -> int:
     """RFC 2784 and RFC 2890, and the ERSPAN that switches mirror ports with."""
-    flags, type_at, payload_type = data[at], at + 2, _word(data, at + 2)
+    flags, type_at, payload_type = data[at], at + 2, uint16(data, at + 2)
     at += 4 + 4 * (flags & 0xB0).bit_count()  # checksum, key and sequence number
     if payload_type == _ERSPAN_II:
         return ethernet(data, at + 8 if flags & 0x10 else at)  # type I has no header of its own

@@ -1,10 +1,9 @@
 cimport cython
 
 from ldapwire.capture.network.connections cimport Connections
+from ldapwire.capture.network.links cimport uint16
 
 cdef int _TCP
-
-cdef int _uint16(bytes data, Py_ssize_t at) except -1
 
 @cython.locals(high=cython.longlong)
 cdef long long _uint32(bytes data, Py_ssize_t at) except -1

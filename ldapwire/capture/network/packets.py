@@ -13,6 +13,7 @@ from ldapwire.capture.network import links
 from ldapwire.capture.network.addresses import endpoints
 from ldapwire.capture.network.connections import Connections
 from ldapwire.capture.network.fragments import NO_PROTOCOL, Datagram, Fragments, Key
+from ldapwire.capture.network.links import uint16
 
 _IPV4_IN_IP, _TCP, _UDP, _IPV6_IN_IP, _FRAGMENT, _GRE, _AUTHENTICATION = 4, 6, 17, 41, 44, 47, 51
 _IPV6_OPTIONS = 0, 43, 60
@@ -25,10 +26,6 @@ _MAX_HEADERS = 16  # of tunnels and extensions in one packet
 _ipv6_header = struct.Struct(">4xHBx32s").unpack_from
 _fragment_header = struct.Struct(">BxHI").unpack_from
 _udp_header = struct.Struct(">HHH2x").unpack_from
-
-
-def _uint16(data: bytes, at: int) -> int:
-    return data[at] * 0x100 + data[at + 1]
 
 
 def _uint32(data: bytes, at: int) -> int:
@@ -74,12 +71,12 @@ class Packets:
             self.capture.count_unread(_CUT_SHORT)
         elif 0x45 <= (first := data[at]) <= 0x4F:
             protocol, addresses = data[at + 9], data[at + 12 : at + 20]
-            size, position = _uint16(data, at + 2), _uint16(data, at + 6)
+            size, position = uint16(data, at + 2), uint16(data, at + 6)
             if size and at + size < end:
                 end = at + size
             start = at + 4 * (first & 0x0F)
             if position & 0x3FFF:
-                key = Key(addresses, _uint16(data, at + 4), protocol)
+                key = Key(addresses, uint16(data, at + 4), protocol)
                 offset, more = 8 * (position & 0x1FFF), position & 0x2000
                 self.fragment(key, protocol, offset, data[start:end], more, depth)
             else:

@@ -47,8 +47,7 @@ def _read(spec: type, data: bytes) -> Any:
 
 
 def _named(node: Node, plain: Any) -> Any:
-    while node.kind == "explicit":
-        node = node.item
+    node = node.untagged()
     if node.kind != "sequence" or plain is None:
         return plain
     pairs = zip(node.fields, plain, strict=False)  # extensions may follow
