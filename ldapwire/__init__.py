@@ -18,7 +18,10 @@ __all__ = [
     "LDAPWireError", "ParseError", "DecodeError", "EncodeError", "LimitError", "Limits",
     # Names
     "dn_to_ber", "ber_to_dn", "escape_dn_value", "DN", "RDN", "AVA", "compare_dns", "DNComparison",
-    "DNDifference", "AttributeType", "Registry", "DEFAULT_REGISTRY",
+    "DNDifference",
+    # Schemas
+    "AttributeType", "ObjectClass", "Registry", "DEFAULT_REGISTRY", "ACTIVE_DIRECTORY_REGISTRY",
+    "matching_key", "substring_keys",
     # Active Directory's forms
     "ExtendedDN", "WellKnownDN", "DNBinary",
     "guid_to_bytes", "bytes_to_guid", "sid_to_bytes", "bytes_to_sid",
@@ -71,6 +74,7 @@ if TYPE_CHECKING:
     from ldapwire.dn.values import *
     from ldapwire.errors import *
     from ldapwire.filter.convert import *
+    from ldapwire.filter.store_keys import *
     from ldapwire.filter.template import *
     from ldapwire.filter.values import *
     from ldapwire.limits import *
@@ -83,6 +87,7 @@ if TYPE_CHECKING:
     from ldapwire.protocol.structure import *
     from ldapwire.protocol.url import *
     from ldapwire.schema.attribute_types import *
+    from ldapwire.schema.object_classes import *
     from ldapwire.schema.registry import *
 else:
     _NAMES_BY_MODULE = {
@@ -100,6 +105,7 @@ else:
         "dn.values": "RDN AVA",
         "errors": "LDAPWireError ParseError DecodeError EncodeError LimitError",
         "filter.convert": "filter_to_ber ber_to_filter escape_filter_value",
+        "filter.store_keys": "matching_key substring_keys",
         "filter.template": "FilterTemplate",
         "filter.values": """
             Filter And Or Not EqualityMatch Substrings GreaterOrEqual LessOrEqual Present
@@ -135,7 +141,8 @@ else:
         "protocol.structure": "Structure",
         "protocol.url": "LDAPURL URLExtension",
         "schema.attribute_types": "AttributeType",
-        "schema.registry": "Registry DEFAULT_REGISTRY",
+        "schema.object_classes": "ObjectClass",
+        "schema.registry": "Registry DEFAULT_REGISTRY ACTIVE_DIRECTORY_REGISTRY",
     }
     _HOMES = {name: home for home, names in _NAMES_BY_MODULE.items() for name in names.split()}
 

@@ -20,7 +20,10 @@ DESCRIPTION = r"[A-Za-z0-9_][A-Za-z0-9_.-]*+(?:;[A-Za-z0-9_=*;-]*+)?"
 is_description = re.compile(DESCRIPTION).fullmatch
 # ldapmodify allows spaces before the colon.
 _match_field = re.compile(rf"{DESCRIPTION} *+:|-\s*+\Z").match
-_match_start = re.compile(r"(?i)dn *+:|version *+: *+1 *+\Z|ref: ldap|# extended LDIF").match
+_match_start = re.compile(
+    r"(?i)dn *+:|version *+: *+1 *+\Z|ref: ldap|# extended LDIF"
+    r"|SASL/\S++ authentication started|ldap_initialize\( "
+).match
 # What ldapsearch writes among the entries: a continuation reference, and the search's result.
 NOT_ENTRIES = "ref", "search"
 _OPENINGS = "dn", "version", *NOT_ENTRIES
@@ -57,8 +60,7 @@ class Field:
     def octets(self) -> bytes:
         """The value. Only the reader of records can be allowed to follow a URL."""
         if self.is_url:
-            fix = "pass allow_files=True, or --allow-files"
-            raise self.error(f"found ':<', which would read a file; to allow that, {fix}")
+            raise self.refusal_of_file(":<")
         try:
             if self.is_base64:
                 return a2b_base64(self.text.strip(), strict_mode=True)
@@ -70,9 +72,13 @@ class Field:
             raise self.error("expected base64 after '::'") from None
         return self.text
 
-    def error(self, reason: LDAPWireError | str) -> LDAPWireError:
+    def error(self, reason: LDAPWireError | str, place: str = "") -> LDAPWireError:
         """The line is not shown, since it could hold a password."""
-        return on_line(self.number, reason)
+        return on_line(self.number, reason, place)
+
+    def refusal_of_file(self, found: str) -> LDAPWireError:
+        fix = "pass allow_files=True, or --allow-files"
+        return self.error(f"found '{found}', which would read a file; to allow that, {fix}")
 
 
 def _new_name(number: int, octets: bytes) -> tuple[str, str, str]:

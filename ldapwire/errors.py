@@ -13,8 +13,6 @@ class LDAPWireError(ValueError):
 class ParseError(LDAPWireError):
     """Text breaks its grammar at `position`, counted in characters from 0."""
 
-    _text_index: int | None = None  # where several texts were given
-
     def __init__(self, reason: str, position: int) -> None:
         super().__init__(reason, position)
         self.reason = reason
@@ -58,13 +56,13 @@ class LimitError(LDAPWireError):
     _field: str | None = None  # of `Limits`, if one would allow it
 
 
-def on_line(number: int, error: LDAPWireError | str) -> LDAPWireError:
+def on_line(number: int, error: LDAPWireError | str, place: str = "") -> LDAPWireError:
     """The error of a file's line. A LimitError stays one, and all else is a ParseError."""
     located: LDAPWireError
     if isinstance(error, LimitError):
-        located = LimitError(f"line {number}: {error}")
+        located = LimitError(f"line {number}: {place}{error}")
         located._field = error._field
     else:
-        located = LineError(f"line {number}: {error}", 0)
+        located = LineError(f"line {number}: {place}{error}", 0)
     located.line = number
     return located

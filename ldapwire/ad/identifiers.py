@@ -8,7 +8,10 @@ from ldapwire._ber.tlv import BytesLike, as_bytes
 from ldapwire._text import as_text, unexpected
 from ldapwire.errors import DecodeError
 
-_SID_TYPES = "sidhistory", "securityidentifier", "tokengroups", "tokengroupsglobalanduniversal"
+SID_TYPES = frozenset(
+    """objectSid sIDHistory securityIdentifier mS-DS-CreatorSID msDS-QuotaTrustee syncWithSID
+    tokenGroups tokenGroupsGlobalAndUniversal tokenGroupsNoGCAcceptable""".lower().split()
+)
 _GUID_SHAPE = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx"
 _MAX_SUB_AUTHORITIES = 15  # [MS-DTYP] 2.4.2.2
 
@@ -74,7 +77,7 @@ def identifier_reader(attribute: str) -> Callable[[bytes], str] | None:
     name = attribute.lower().partition(";")[0]
     if name.endswith("guid") or name == "invocationid":
         return bytes_to_guid
-    return bytes_to_sid if name.endswith("sid") or name in _SID_TYPES else None
+    return bytes_to_sid if name.endswith("sid") or name in SID_TYPES else None
 
 
 def readable_identifier(attribute: str, value: bytes) -> str | None:

@@ -1,17 +1,19 @@
 """Applies the changes of a ModifyRequest, with the result codes that slapd gives."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
+from typing import TypeAlias
 
 from ldapwire._text import shorten
-from ldapwire.dn.name import DN
+from ldapwire.dn.values import AVA
 from ldapwire.errors import LDAPWireError
-from ldapwire.filter.rules import UNKNOWN_TEXT, Rule, find_rule
+from ldapwire.filter.rules import equality_of
 from ldapwire.protocol.enums import ModifyOperation, ResultCode
 from ldapwire.protocol.operations import Change
-from ldapwire.schema.descriptions import Description, describer
+from ldapwire.schema.descriptions import Identity, describer, partly_held
 from ldapwire.schema.registry import Registry
 
-_OBJECT_CLASS = "2.5.4.0"
+Contents: TypeAlias = dict[str, tuple[bytes, ...]]
+
 _MAX_DIGITS = 600  # Python converts 640 under any setting
 
 
@@ -27,24 +29,26 @@ class ModifyError(LDAPWireError):
         return f"{self.reason} ({self.result_code.name})"
 
 
-class _Attribute:
-    def __init__(self, spelling: str, description: Description, registry: Registry) -> None:
+def refusal(code: ResultCode, attribute: str, reason: str) -> ModifyError:
+    return ModifyError(code, f"{shorten(attribute)} {reason}")
+
+
+class ValueSet:
+    """The values of one attribute, which its equality rule tells apart."""
+
+    def __init__(self, spelling: str, registry: Registry) -> None:
         self.spelling = spelling
-        self.type = known = description.type
+        self.type = describer(registry)(spelling).type
         self.registry = registry
-        self.rule = find_rule(known.equality) if known else UNKNOWN_TEXT["equality"]
+        self.rule = equality_of(self.type)
         self.values: dict[Hashable, bytes] = {}  # by key
 
     def error(self, code: ResultCode, reason: str) -> ModifyError:
-        return ModifyError(code, f"{shorten(self.spelling)} {reason}")
+        return refusal(code, self.spelling, reason)
 
     def key(self, value: bytes) -> Hashable:
         """None for a value that is not valid for the type."""
-        if not isinstance(self.rule, Rule):
-            return value
-        key: Hashable = self.rule.key(value, self.registry)
-        if isinstance(key, str) and self.type and self.type.oid == _OBJECT_CLASS:
-            return self.registry._hierarchy().key(key)
+        key: Hashable = value if self.rule is None else self.rule.key(value, self.registry)
         return key
 
     def hold(self, values: tuple[bytes, ...]) -> None:
@@ -53,21 +57,32 @@ class _Attribute:
             key = self.key(value)
             self.values[object() if key is None or key in self.values else key] = value
 
+    def valid_keys(self, values: tuple[bytes, ...]) -> list[Hashable]:
+        keys = list(map(self.key, values))
+        if None in keys:
+            reason = f"value {keys.index(None)} is invalid"
+            raise self.error(ResultCode.INVALID_ATTRIBUTE_SYNTAX, reason)
+        return keys
+
     def keys(self, values: tuple[bytes, ...]) -> dict[Hashable, bytes]:
         found: dict[Hashable, bytes] = {}
-        for number, value in enumerate(values):
-            if (key := self.key(value)) is None:
-                raise self.error(ResultCode.INVALID_ATTRIBUTE_SYNTAX, f"value {number} is invalid")
+        for number, key in enumerate(self.valid_keys(values)):
             if key in found:
-                raise self.error(
-                    ResultCode.ATTRIBUTE_OR_VALUE_EXISTS, f"value {number} is repeated"
-                )
-            found[key] = value
+                reason = f"value {number} is repeated"
+                raise self.error(ResultCode.ATTRIBUTE_OR_VALUE_EXISTS, reason)
+            found[key] = values[number]
         return found
+
+    def key_in_name(self, ava: AVA) -> Hashable:
+        return None if ava.text is None else self.key(ava.text.encode())
 
     def needs_rule(self) -> None:
         if self.type and self.type.equality is None:
             raise self.error(ResultCode.INAPPROPRIATE_MATCHING, "has no equality rule")
+
+    def needs_integers(self) -> None:
+        if self.type and not (self.rule and self.rule.syntax == "integer"):
+            raise self.error(ResultCode.CONSTRAINT_VIOLATION, "is no integer")
 
     def add(self, values: tuple[bytes, ...]) -> None:
         if not values:
@@ -80,13 +95,14 @@ class _Attribute:
         self.values |= added
 
     def delete(self, values: tuple[bytes, ...]) -> None:
-        keys = self.keys(values)
+        keys = self.valid_keys(values)
         if values:
             self.needs_rule()
-        if not self.values or not keys.keys() <= self.values.keys():
+        if not self.values:
             raise self.error(ResultCode.NO_SUCH_ATTRIBUTE, "has no such value")
-        for key in list(keys or self.values):
-            del self.values[key]
+        for key in keys or list(self.values):
+            if self.values.pop(key, None) is None:
+                raise self.error(ResultCode.NO_SUCH_ATTRIBUTE, "has no such value")
 
     def replace(self, values: tuple[bytes, ...]) -> None:
         self.values = self.keys(values)
@@ -95,9 +111,8 @@ class _Attribute:
         """RFC 4525. An unknown type counts as an integer if it holds one."""
         if len(values) != 1:
             raise self.error(ResultCode.PROTOCOL_ERROR, "needs one value to increment by")
+        self.needs_integers()
         self.keys(values)
-        if self.type and not (isinstance(self.rule, Rule) and self.rule.syntax == "integer"):
-            raise self.error(ResultCode.CONSTRAINT_VIOLATION, "is no integer")
         if not self.values:
             raise self.error(ResultCode.NO_SUCH_ATTRIBUTE, "has no value to increment")
         numbers = [*values, *self.values.values()]
@@ -106,58 +121,57 @@ class _Attribute:
         self.replace(tuple(b"%d" % (int(number) + int(values[0])) for number in numbers[1:]))
 
 
-_OPERATIONS: dict[int, Callable[[_Attribute, tuple[bytes, ...]], None]] = {
-    ModifyOperation.ADD: _Attribute.add,
-    ModifyOperation.DELETE: _Attribute.delete,
-    ModifyOperation.REPLACE: _Attribute.replace,
-    ModifyOperation.INCREMENT: _Attribute.increment,
+_OPERATIONS: dict[int, Callable[[ValueSet, tuple[bytes, ...]], None]] = {
+    ModifyOperation.ADD: ValueSet.add,
+    ModifyOperation.DELETE: ValueSet.delete,
+    ModifyOperation.REPLACE: ValueSet.replace,
+    ModifyOperation.INCREMENT: ValueSet.increment,
 }
 
 
 class Modification:
     """Only the attributes that a change names are prepared and checked."""
 
-    def __init__(self, dn: DN, held: Mapping[str, tuple[bytes, ...]], registry: Registry) -> None:
-        self.dn = dn
-        self.held = dict(held)
+    def __init__(self, held: Contents, registry: Registry) -> None:
+        self.held = held
         self.registry = registry
         self.describe = describer(registry)
-        self.spellings: dict[Description, list[str]] = {}
+        self.spellings: dict[Identity, list[str]] = {}
         for text in held:
-            self.spellings.setdefault(self.describe(text), []).append(text)
-        self.changed: dict[Description, _Attribute] = {}
+            self.spellings.setdefault(self.describe(text).identity, []).append(text)
+        self.partly_held = partly_held(map(self.describe, held))
+        self.changed: dict[Identity, ValueSet] = {}
 
     def apply(self, change: Change) -> None:
-        if not isinstance(change, Change):
-            raise TypeError(f"expected a Change, not {type(change).__name__}")
-        text = change.modification.type
-        description = self.describe(text)
-        if description not in self.changed:
-            spellings = self.spellings.get(description, [])
-            attribute = _Attribute(spellings[0] if spellings else text, description, self.registry)
-            for spelling in spellings:
-                attribute.hold(self.held[spelling])
-                self.held[spelling] = ()
-            self.changed[description] = attribute
         if change.operation not in _OPERATIONS:
             reason = f"the operation {int(change.operation)} is unknown"
             raise ModifyError(ResultCode.PROTOCOL_ERROR, reason)
-        _OPERATIONS[change.operation](self.changed[description], change.modification.values)
+        text, values = change.modification.type, change.modification.values
+        if change.operation == ModifyOperation.REPLACE or not values:
+            self.partly_held.discard(self.describe(text).identity)  # no old value counts
+        _OPERATIONS[change.operation](self.attribute(text), values)
 
-    def result(self) -> dict[str, tuple[bytes, ...]]:
-        """RFC 4511 4.6: only the final entry has to conform."""
-        for ava in self.dn.rdns[0] if self.dn else ():
-            attribute = self.changed.get(self.describe(ava.type))
-            if attribute and attribute.key((ava.text or "").encode()) not in attribute.values:
-                raise attribute.error(ResultCode.NAMING_VIOLATION, "would lose the RDN's value")
-        for description, attribute in self.changed.items():
-            if len(attribute.values) > 1 and attribute.type and attribute.type._traits.is_single:
-                raise attribute.error(ResultCode.CONSTRAINT_VIOLATION, "may have only one value")
-            if not attribute.values and description.key == _OBJECT_CLASS:
-                raise attribute.error(ResultCode.OBJECT_CLASS_VIOLATION, "is required")
-            self.held[attribute.spelling] = tuple(attribute.values.values())
+    def attribute(self, text: str) -> ValueSet:
+        """The attribute, for changing."""
+        description = self.describe(text)
+        if description.part or (description.type is None and self.registry._is_closed):
+            raise refusal(ResultCode.UNDEFINED_ATTRIBUTE_TYPE, text, "is not in the schema")
+        if (identity := description.identity) in self.partly_held:
+            reason = "is held only in part, so the change may or may not be allowed"
+            raise refusal(ResultCode.UNWILLING_TO_PERFORM, text, reason)
+        if identity not in self.changed:
+            spellings = self.spellings.get(identity, [])
+            whole = (spelling for spelling in spellings if not self.describe(spelling).part)
+            attribute = self.changed[identity] = ValueSet(next(whole, text), self.registry)
+            for spelling in spellings:
+                attribute.hold(self.held[spelling])
+        return self.changed[identity]
+
+    def result(self) -> Contents:
+        """Attributes stay in their places, and new ones come last."""
+        changed = {each.spelling: tuple(each.values.values()) for each in self.changed.values()}
         return {
             text: values
-            for text, values in self.held.items()
-            if values or self.describe(text) not in self.changed
+            for text, values in {**self.held, **changed}.items()
+            if changed.get(text) or self.describe(text).identity not in self.changed
         }

@@ -4,12 +4,13 @@ from ldapwire._text cimport as_text
 from ldapwire.dn.scanner cimport Scanner
 from ldapwire.schema.values cimport values_octets
 
-cdef object Attribute
+cdef object Attribute, DEFAULT_REGISTRY
 cdef Scanner _SCANNER
 cdef dict _SPELLINGS
 
-cpdef tuple parsed_name(str text, limits)
-cpdef str checked_name(given, limits)
+@cython.locals(scanner=Scanner)
+cpdef tuple parsed_name(str text, limits, registry)
+cpdef str checked_name(given, limits, registry)
 cpdef tuple spelling_and_key(description)
 
 @cython.final

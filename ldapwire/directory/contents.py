@@ -10,22 +10,26 @@ from ldapwire.dn.scanner import scanner_for
 from ldapwire.dn.types import Name
 from ldapwire.limits import Limits
 from ldapwire.protocol.operations import Attribute
-from ldapwire.schema.registry import DEFAULT_REGISTRY
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.values import values_octets
 
 _SCANNER = scanner_for("lenient", DEFAULT_REGISTRY)
 _SPELLINGS: dict[str, tuple[str, str]] = {}
 
 
-def parsed_name(text: str, limits: Limits) -> Name:
+def parsed_name(text: str, limits: Limits, registry: Registry) -> Name:
     """Active Directory can put a GUID and a SID before the name."""
-    extended = ExtendedDN.parse(text, limits=limits).dn if text.startswith("<GUID=") else None
-    return _SCANNER.parse(text, limits, False) if extended is None else extended._name
+    if text.startswith("<GUID="):
+        extended = ExtendedDN.parse(text, registry=registry, limits=limits).dn
+        if extended is not None:
+            return extended._name
+    scanner = _SCANNER if registry is DEFAULT_REGISTRY else scanner_for("lenient", registry)
+    return scanner.parse(text, limits, False)
 
 
-def checked_name(given: str | bytes, limits: Limits) -> str:
+def checked_name(given: str | bytes, limits: Limits, registry: Registry) -> str:
     text = as_text(given)
-    parsed_name(text, limits)
+    parsed_name(text, limits, registry)
     return text
 
 
@@ -61,7 +65,7 @@ def of_mapping(attributes: Mapping[Any, object]) -> dict[str, tuple[bytes, ...]]
     collector = Collector()
     for description, values in attributes.items():
         spelling, key = spelling_and_key(as_text(description))
-        collector.add(spelling, key, values_octets(values))
+        collector.add(spelling, key, values_octets(values, spelling))
     return collector.result()
 
 

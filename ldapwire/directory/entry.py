@@ -1,9 +1,10 @@
 """`Entry`: a name and its attributes."""
 
-import sys
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
-from ldapwire.directory.changes import Modification
+from ldapwire.directory import selection
+from ldapwire.directory.changes import Contents
 from ldapwire.directory.contents import (
     checked_name,
     of_attributes,
@@ -12,30 +13,22 @@ from ldapwire.directory.contents import (
     parsed_name,
     spelling_and_key,
 )
+from ldapwire.directory.differences import differences
+from ldapwire.directory.typed import Typed, typed_values
+from ldapwire.directory.updates import Update, updated
+from ldapwire.directory.validation import check_new_entry
 from ldapwire.dn.name import DN, wrap_dn
-from ldapwire.errors import EncodeError
+from ldapwire.dn.types import in_registry
+from ldapwire.errors import EncodeError, LDAPWireError
 from ldapwire.filter.entries import Attributes, StoredEntry
 from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits
 from ldapwire.protocol.binding import binding
 from ldapwire.protocol.enums import Scope
 from ldapwire.protocol.message import Message
-from ldapwire.protocol.operations import (
-    AddRequest,
-    Attribute,
-    Change,
-    ModifyRequest,
-    SearchResultEntry,
-)
-from ldapwire.schema.descriptions import describer
+from ldapwire.protocol.operations import AddRequest, Attribute, Change, SearchResultEntry
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.secrets import HIDDEN, is_secret
 
-_DEPTHS: dict[int, range] = {  # below the base
-    Scope.BASE_OBJECT: range(1),
-    Scope.SINGLE_LEVEL: range(1, 2),
-    Scope.WHOLE_SUBTREE: range(sys.maxsize),
-    Scope.SUBORDINATE_SUBTREE: range(1, sys.maxsize),
-}
 _new = object.__new__
 # An entry's values were checked when it was made, so these go around the constructors. Its
 # items are plain attributes, and never change.
@@ -45,8 +38,9 @@ _build_result, _build_request = binding(SearchResultEntry).build, binding(AddReq
 class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
     """A read-only mapping from attribute descriptions, in any case, to tuples of bytes.
 
-    Values may be given as text, bytes, ints, bools or names, one or several for each attribute.
-    Two entries are `==` when their names match and they hold the same bytes, in any order.
+    Values may be given as text, bytes, ints, bools, aware datetimes or names, one or several for
+    each attribute. Its methods, and filters, go by its `registry`. Two entries are `==` when their
+    names match and they hold the same bytes, in any order.
 
     >>> entry = Entry("uid=a,o=Acme", {"uid": "a", "uidNumber": 7})
     >>> entry["UIDNUMBER"], entry.dn
@@ -65,26 +59,40 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
         dn: DN | str | bytes,
         attributes: Attributes | Iterable[Attribute] = (),
         *,
+        registry: Registry = DEFAULT_REGISTRY,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
         if isinstance(attributes, Mapping):
             self._values = of_mapping(attributes)
         else:
             self._values = of_attributes(attributes)
-        self._name = dn._text() if isinstance(dn, DN) else checked_name(dn, limits)
-        self._dn = dn if isinstance(dn, DN) else None
-        self._spellings = self._key_sets = None
+        self._registry = registry
+        self._dn = self._spellings = self._key_sets = None
+        if isinstance(dn, DN):
+            self._name = dn._text()
+            is_as_read = registry is DEFAULT_REGISTRY
+            self._dn = dn if is_as_read else wrap_dn(in_registry(dn._name, registry), dn._ber)
+        else:
+            self._name = checked_name(dn, limits, registry)
 
     @property
     def dn(self) -> DN:
         """The entry's name."""
         if self._dn is None:
-            self._dn = wrap_dn(parsed_name(self._name, WIDEST_LIMITS))
+            self._dn = wrap_dn(parsed_name(self._name, WIDEST_LIMITS, self._registry))
         return self._dn
+
+    @property
+    def registry(self) -> Registry:
+        """The schema that its name and its values are read with."""
+        return self._registry
 
     @staticmethod
     def from_message(
-        message: Message | SearchResultEntry | AddRequest, *, limits: Limits = DEFAULT_LIMITS
+        message: Message | SearchResultEntry | AddRequest,
+        *,
+        registry: Registry = DEFAULT_REGISTRY,
+        limits: Limits = DEFAULT_LIMITS,
     ) -> "Entry":
         """The entry that a search result or an add request carries, in a Message or alone."""
         op = message.op if isinstance(message, Message) else message
@@ -95,7 +103,7 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
         else:
             raise EncodeError(f"found a {type(op).__name__}; expected an operation with an entry")
         values = of_attributes(op.attributes) if plain is None else of_plain(plain)
-        return wrap_entry(checked_name(name, limits), values)
+        return wrap_entry(checked_name(name, limits, registry), values, registry)
 
     def to_search_result_entry(self) -> SearchResultEntry:
         """The operation that returns this entry from a search. Call `select` first to trim it."""
@@ -107,51 +115,81 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
         request: AddRequest = _build_request((self._name, self._values.items()))
         return request
 
-    def apply(
-        self, changes: Iterable[Change] | ModifyRequest, *, registry: Registry = DEFAULT_REGISTRY
-    ) -> "Entry":
-        """The entry after all the changes (RFC 4511 4.6), or a ModifyError with a result code.
+    def typed(self, attribute: str) -> tuple[Typed, ...]:
+        """An attribute's values as Python values, by its syntax. It may be called by any name.
 
-        Values are compared by their types' rules. What an object class must or may hold is not
-        checked.
+        They are text, ints, bools, aware datetimes, names, UUIDs or else bytes. Active Directory's
+        numbers become flags, datetimes and timedeltas, or None for "never", and its SIDs text. An
+        absent attribute is a KeyError, and a value that is not valid a DecodeError.
+
+        >>> Entry("uid=a", {"uidNumber": "7"}).typed("uidNumber")
+        (7,)
         """
-        modification = Modification(self.dn, self._values, registry)
-        for change in changes.changes if isinstance(changes, ModifyRequest) else changes:
-            modification.apply(change)
-        return wrap_entry(self._name, modification.result(), self._dn)
+        return typed_values(self._values, attribute, self._registry)
+
+    def apply(
+        self,
+        changes: Update,
+        *,
+        validate: bool = False,
+        registry: Registry | None = None,
+    ) -> "Entry":
+        """The entry after the changes (RFC 4511 4.6) or the rename (4.9), or a ModifyError.
+
+        It takes changes, a ModifyRequest or ModifyDNRequest for this entry, or a Message with one.
+        Values are compared by their types' rules. With `validate`, the changes and the result must
+        also meet the schema.
+        """
+        rules = self._registry if registry is None else registry
+        new_dn, values = updated(self.dn, self._values, changes, rules, validate)
+        if new_dn is None:
+            return wrap_entry(self._name, values, self._registry, self._dn)
+        return wrap_entry(new_dn._text(), values, self._registry, new_dn)
+
+    def diff(self, other: "Entry") -> list[Change]:
+        """The changes with the fewest values that `apply` takes to get the other entry.
+
+        >>> a, b = Entry("o=a", {"l": ["x", "y"]}), Entry("o=a", {"l": ["x", "y", "z"]})
+        >>> [(change.operation.name, change.modification.values) for change in a.diff(b)]
+        [('ADD', (b'z',))]
+        """
+        if not isinstance(other, Entry):
+            raise TypeError(f"expected an Entry, not {type(other).__name__}")
+        if not selection.is_in_scope(self.dn, other.dn, Scope.BASE_OBJECT):
+            raise LDAPWireError(f"{other.dn!r} is another name: apply a ModifyDNRequest first")
+        return differences(self._values, other._values, self._registry)
+
+    def validate(self) -> None:
+        """Raise the ModifyError with which a server would refuse to add this entry.
+
+        It checks the types, the values' syntaxes, NO-USER-MODIFICATION and the classes. For an
+        entry that has the server's own attributes, call `select()` first.
+        """
+        check_new_entry(self.dn, self._values, self._registry)
 
     def select(
         self,
         attributes: Iterable[str] = (),
         *,
         types_only: bool = False,
-        registry: Registry = DEFAULT_REGISTRY,
+        registry: Registry | None = None,
     ) -> "Entry":
         """What a search for these attributes returns (RFC 4511 4.5.1.8).
 
-        None at all or `*` selects the user attributes, `+` the operational ones, and `1.1` alone
-        selects nothing. A description also selects its subtypes.
+        None at all or `*` selects the user attributes, `+` the operational ones, `@person` those
+        of a class, and `1.1` alone nothing. A description also selects its subtypes, and with
+        `;range=0-99` a part of its values.
         """
         given = [attributes] if isinstance(attributes, (str, bytes)) else attributes
-        describe = describer(registry)
-        wanted = [describe(name) for name in given] or [describe("*")]
-        keys = [each.key for each in wanted if not each.options]
-        all_user, all_operational = "*" in keys, "+" in keys
-        selected = {}
-        for text, values in self._values.items():
-            held = describe(text)
-            is_in_all = all_operational if held.is_operational else all_user
-            if is_in_all or any(map(held.is_a, wanted)):
-                selected[text] = () if types_only else values
-        return wrap_entry(self._name, selected, self._dn)
+        rules = self._registry if registry is None else registry
+        selected = selection.selected(self._values, given, rules)
+        values: Contents = dict.fromkeys(selected, ()) if types_only else selected
+        return wrap_entry(self._name, values, self._registry, self._dn)
 
     def in_scope(self, base: DN | str | bytes, scope: Scope | int) -> bool:
         """Whether a search at `base` with this scope reaches the entry (RFC 4511 4.5.1.2)."""
-        base = base if isinstance(base, DN) else DN.parse(base)
-        if scope not in _DEPTHS:
-            raise EncodeError(f"found the scope {int(scope)}; expected 0 to 3")
-        depth = len(self.dn) - len(base)
-        return depth in _DEPTHS[scope] and self.dn.is_descendant_of(base, or_self=True)
+        base = base if isinstance(base, DN) else DN.parse(base, registry=self._registry)
+        return selection.is_in_scope(self.dn, base, scope)
 
     def __getitem__(self, description: str) -> tuple[bytes, ...]:
         if type(description) is str and description in self._values:
@@ -191,7 +229,9 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
         # As Attribute values, descriptions from the wire need not be UTF-8.
         is_plain = all(map(str.isascii, self._values))
         attributes = self._values if is_plain else self.to_add_request().attributes
-        return Entry, (self.dn, attributes), self._name
+        is_default = self._registry is DEFAULT_REGISTRY
+        make = Entry if is_default else partial(Entry, registry=self._registry)
+        return make, (self.dn, attributes), self._name
 
     def __setstate__(self, name: str) -> None:
         self._name = name
@@ -207,9 +247,9 @@ def _key(description: object) -> str | None:
     return key
 
 
-def wrap_entry(name: str, values: dict[str, tuple[bytes, ...]], dn: DN | None = None) -> Entry:
+def wrap_entry(name: str, values: Contents, registry: Registry, dn: DN | None = None) -> Entry:
     """Of a name that is checked, and of values that are collected."""
     entry = _new(Entry)
-    entry._name, entry._values, entry._dn = name, values, dn
+    entry._name, entry._values, entry._registry, entry._dn = name, values, registry, dn
     entry._spellings = entry._key_sets = None
     return entry

@@ -7,13 +7,16 @@ cdef Py_ssize_t _COLON_AND_END
 
 @cython.final
 cdef class _Parser:
-    cdef object limits, message_ids
-    cdef bint allow_files
+    cdef object registry, limits, message_ids
+    cdef bint allow_files, is_verbose
     cdef list fields
+    cdef readonly list failures
     cdef Py_ssize_t at, most_bytes, bytes_left, parts_left
 
     @cython.locals(field=Field)
     cpdef bint gather(self, source) except -1
+    @cython.locals(field=Field)
+    cdef drop_closing_remarks(self)
     cdef spend(self, Field field, Py_ssize_t size, Py_ssize_t parts)
 
     @cython.locals(field=Field)
@@ -22,6 +25,7 @@ cdef class _Parser:
     cdef Field need(self, str keyword)
     cdef bytes value(self, Field field)
     cdef str name(self, Field field)
+    @cython.locals(field=Field)
     cpdef bint passes_to_record(self) except -1
     cpdef record(self)
     cdef entry(self, Field first, str name)

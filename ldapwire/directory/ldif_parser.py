@@ -1,10 +1,12 @@
 """The records of LDIF (RFC 2849), from its fields. There is one method for each rule."""
 
-import itertools
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from binascii import a2b_base64
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
+from ldapwire._ldapsearch import Failure, failure_in, is_call_failure, is_remark
 from ldapwire._ldif import NOT_ENTRIES, Field, split_line
 from ldapwire._text import NUMERICOID, shorten
 from ldapwire.directory.contents import Collector, checked_name
@@ -13,33 +15,60 @@ from ldapwire.directory.ldif_files import file_contents
 from ldapwire.errors import LDAPWireError, LimitError, ParseError
 from ldapwire.limits import PARTS_OF_A_STRUCTURE, Limits, too_large, too_many
 from ldapwire.protocol import operations as ops
-from ldapwire.protocol.controls import Control
-from ldapwire.protocol.enums import ModifyOperation
+from ldapwire.protocol.controls import Control, SyncState
+from ldapwire.protocol.enums import ModifyOperation, SyncEntryState
 from ldapwire.protocol.message import Message
+from ldapwire.schema.registry import Registry
 
 _COLON_AND_END = 2  # what a line has beside its name and its text
+_SEARCH_ECHO = ["filter", "requesting"]  # what `ldapsearch -v` says before each search
 _OPERATIONS = {operation.name.lower(): operation for operation in ModifyOperation}
 # control = "control:" FILL ldap-oid 0*1(1*SPACE ("true" / "false")) 0*1(value-spec)
 _match_control = re.compile(
     rf"(?is)(?P<oid>{NUMERICOID})(?: ++(?P<critical>true|false))? *+(?P<value>:.*)?".encode()
 ).fullmatch
+# ldapsearch writes a result's control so: the base64 has no colons before it.
+_match_printed_control = re.compile(
+    rf"(?P<oid>{NUMERICOID}) (?:true|false) (?P<value>[A-Za-z0-9+/]++=*+) *+".encode()
+).fullmatch
+
+
+class Options(NamedTuple):
+    encoding: str | None
+    allow_files: bool
+    registry: Registry
+    limits: Limits
+    on_failure: Callable[[Failure], object]
+
+
+class Include(NamedTuple):
+    """OpenLDAP's `include:` line, which stands for the records of another file."""
+
+    field: Field
 
 
 def parse_records(
-    fields: Iterable[Field], allow_files: bool, limits: Limits
-) -> Iterator[Entry | Message]:
-    parser, source = _Parser(allow_files, limits), iter(fields)
+    fields: Iterable[Field], options: Options, message_ids: Iterator[int]
+) -> Iterator[Entry | Message | Include]:
+    parser, source = _Parser(options, message_ids), iter(fields)
     while parser.gather(source):
-        if parser.passes_to_record():
-            yield parser.record()
+        while parser.passes_to_record():
+            record = parser.record()
+            if record is not None:
+                yield record
+        while parser.failures:
+            options.on_failure(parser.failures.pop(0))
 
 
 class _Parser:
-    def __init__(self, allow_files: bool, limits: Limits) -> None:
-        self.allow_files = allow_files
-        self.limits = limits
+    def __init__(self, options: Options, message_ids: Iterator[int]) -> None:
+        self.allow_files = options.allow_files
+        self.registry = options.registry
+        self.limits = limits = options.limits
         self.most_bytes = min(limits.message_bytes, sys.maxsize)
-        self.message_ids = itertools.count(1)
+        self.message_ids = message_ids
+        self.is_verbose = False  # the file is from `ldapsearch -v 2>&1`
+        self.failures: list[Failure] = []  # that are not yet reported
         # Of the record in hand:
         self.fields: list[Field] = []
         self.at = 0  # the index of the next field
@@ -53,13 +82,38 @@ class _Parser:
             if field.name:
                 self.fields.append(field)
                 self.spend(field, len(field.name) + len(field.text) + _COLON_AND_END, 1)
-            elif field.text:
+            elif not field.text:
+                if self.fields or self.failures:
+                    break
+            elif is_remark(field):
+                self.is_verbose = self.is_verbose or field.text.startswith(b"ldap_initialize(")
+                self.note_failure(field)
+            else:
                 is_indented = field.text[:1].isspace()
                 fix = " (a line that goes on starts with one space)" if is_indented else ""
                 raise field.error(f"expected an attribute description and a colon{fix}")
-            elif self.fields:
+        has_more = len(self.fields) > 0 or len(self.failures) > 0
+        self.drop_closing_remarks()
+        return has_more
+
+    def note_failure(self, field: Field) -> None:
+        failure = failure_in(field)
+        if failure is not None:
+            self.spend(field, 0, PARTS_OF_A_STRUCTURE)
+            self.failures.append(failure)
+
+    def drop_closing_remarks(self) -> None:
+        """Lines from standard error come straight after an entry, and some look like attributes."""
+        while self.fields:
+            field = self.fields[-1]
+            if self.failures and field.name == "Referral" and field.number > self.failures[0].line:
+                self.fields.pop()
+            elif field.keyword.startswith("ldap_") and is_call_failure(field):
+                self.note_failure(self.fields.pop())
+            elif self.is_verbose and [each.name for each in self.fields[-2:]] == _SEARCH_ECHO:
+                del self.fields[-2:]
+            else:
                 break
-        return len(self.fields) > 0
 
     def spend(self, field: Field, size: int, parts: int) -> None:
         self.bytes_left -= size
@@ -118,19 +172,35 @@ class _Parser:
 
     def passes_to_record(self) -> bool:
         """Move past a version, also where files were joined, and past ldapsearch's own lines."""
-        version = self.take("version")
-        if version is not None and version.text.strip() != b"1":
-            raise version.error("expected version 1")
-        if self.next_keyword() in NOT_ENTRIES:
-            while self.next_keyword() not in ("dn", ""):
-                self.at += 1
+        while (keyword := self.next_keyword()) not in ("dn", ""):
+            field = self.fields[self.at]
+            if keyword in NOT_ENTRIES:
+                self.pass_result()
+                continue
+            if keyword == "version" and field.text.strip() != b"1":
+                raise field.error("expected version 1")
+            is_echo = self.is_verbose and keyword in _SEARCH_ECHO
+            if not (keyword == "version" or is_echo or is_call_failure(field)):
+                break
+            self.note_failure(self.need(keyword))
         return self.at < len(self.fields)
 
-    def record(self) -> Entry | Message:
+    def pass_result(self) -> None:
+        while (keyword := self.next_keyword()) not in ("dn", ""):
+            self.note_failure(self.need(keyword))
+
+    def record(self) -> Entry | Message | Include | None:
         """ldif-attrval-record, or ldif-change-record. With controls alone it is an add."""
+        included = self.take("include")
+        if included is not None:
+            return Include(included)
         first = self.need("dn")
         name = self.name(first)
-        controls = self.controls() if self.next_keyword() == "control" else ()
+        controls: tuple[Control, ...] = ()
+        if self.next_keyword() == "control":
+            if self.passes_deleted_entry():
+                return None
+            controls = self.controls()
         change = self.take("changetype")
         if change is None and not controls:
             return self.entry(first, name)
@@ -139,10 +209,23 @@ class _Parser:
             raise self.unexpected("the end of the record")
         return Message(next(self.message_ids), op, controls)
 
+    def passes_deleted_entry(self) -> bool:
+        """Move past the controls that ldapsearch printed, and past all of an entry that is gone."""
+        if any(field.keyword == "changetype" for field in self.fields):
+            return False
+        while self.next_keyword() == "control":
+            found = _match_printed_control(self.fields[self.at].text)
+            if found is None:
+                break
+            if _tells_of_deletion(self.need("control"), found["oid"].decode(), found["value"]):
+                self.at = len(self.fields)
+                return True
+        return False
+
     def entry(self, first: Field, name: str) -> Entry:
         values = self.attributes(joins_any_order=True)
         try:
-            return wrap_entry(checked_name(name, self.limits), values)
+            return wrap_entry(checked_name(name, self.limits, self.registry), values, self.registry)
         except LimitError as error:
             raise first.error(error) from None
         except ParseError as error:
@@ -234,3 +317,12 @@ class _Parser:
 def _starts_with_oid(field: Field) -> bool:
     """Or with a mistyped one, which must not turn a control into an attribute."""
     return not (field.is_base64 or field.is_url) and bool(re.match(rb"[0-9]++\.", field.text))
+
+
+def _tells_of_deletion(field: Field, oid: str, base64: bytes) -> bool:
+    """RFC 4533 3.3.2: a sync search sends the name of an entry that was deleted."""
+    try:
+        state = Control(oid, False, a2b_base64(base64)).decode() if oid == SyncState.oid else None
+    except ValueError:
+        raise field.error("expected the base64 of a sync state") from None
+    return isinstance(state, SyncState) and state.state == SyncEntryState.DELETE

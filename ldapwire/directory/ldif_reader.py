@@ -1,16 +1,29 @@
 """`read_ldif`: the records of RFC 2849, as entries and messages."""
 
 import io
+import itertools
 import os
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import IO, Any
 
-from ldapwire._ldif import read_fields
+from ldapwire._gzip import unpacked
+from ldapwire._ldapsearch import Failure
+from ldapwire._ldif import Field, read_fields
 from ldapwire._lines import read_batches
+from ldapwire._text import shorten
 from ldapwire.directory.entry import Entry
-from ldapwire.directory.ldif_parser import parse_records
+from ldapwire.directory.ldif_files import named_file, url_of
+from ldapwire.directory.ldif_parser import Include, Options, parse_records
+from ldapwire.errors import LDAPWireError, LimitError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.protocol.enums import ResultCode
 from ldapwire.protocol.message import Message
+from ldapwire.protocol.operations import SearchResultDone
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
+
+_DEEPEST_INCLUDE = 16
 
 
 def read_ldif(
@@ -18,29 +31,45 @@ def read_ldif(
     *,
     allow_files: bool = False,
     encoding: str | None = None,
+    registry: Registry = DEFAULT_REGISTRY,
+    on_incomplete: Callable[[SearchResultDone], object] | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Iterator[Entry | Message]:
     """Yield an Entry for each content record of an LDIF file, and a Message for each change.
 
-    The file is streamed. It is UTF-8, or UTF-16 where it shows that, unless `encoding` names
-    another. A value given as `:< file:///...` is read only with `allow_files`. Messages are
-    numbered from 1. A bad record raises a ParseError, or a LimitError, with its `line`.
+    The file is streamed, and may be gzipped. It is UTF-8, or UTF-16 where it shows that, unless
+    `encoding` names another. `:< file:///...` and `include:` are followed only with `allow_files`.
+    Messages are numbered from 1. A bad record raises a ParseError or LimitError, with its `line`.
+
+    Where an export says that its search failed, as at a size limit, `on_incomplete` is called with
+    that result. Without it there is a warning.
 
     >>> import io
     >>> list(read_ldif(io.StringIO("dn: o=Acme\\no: Acme\\n")))
     [Entry('o=Acme', {'o': [b'Acme']})]
     """
     source = path_or_file
+    options = Options(encoding, allow_files, registry, limits, partial(_report, on_incomplete))
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
-            yield from read_records(file, encoding, allow_files, limits)
+            yield from read_records(file, options)
     elif not hasattr(source, "read"):
         kind = type(source).__name__
         raise TypeError(f"expected a path or a file, not {kind}; wrap bytes in io.BytesIO")
     else:
         is_text = isinstance(source.read(0), str)
         buffered: io.BufferedReader = io.BufferedReader(_Octets(source, is_text))
-        yield from read_records(buffered, "utf-8" if is_text else encoding, allow_files, limits)
+        yield from read_records(
+            buffered, options._replace(encoding="utf-8" if is_text else encoding)
+        )
+
+
+def _report(on_incomplete: Callable[[SearchResultDone], object] | None, failure: Failure) -> None:
+    if on_incomplete is None:
+        warnings.warn(str(failure), stacklevel=5)  # the loop over `read_ldif`
+    else:
+        code = failure.code if failure.code > 0 else ResultCode.OTHER
+        on_incomplete(SearchResultDone(code, "", failure.words))
 
 
 class _Octets(io.RawIOBase):
@@ -60,8 +89,32 @@ class _Octets(io.RawIOBase):
         return len(octets)
 
 
-def read_records(
-    file: io.BufferedReader, encoding: str | None, allow_files: bool, limits: Limits
+def read_records(file: io.BufferedReader, options: Options) -> Iterator[Entry | Message]:
+    return _records(file, options, itertools.count(1), 0)
+
+
+def _records(
+    file: io.BufferedReader, options: Options, message_ids: Iterator[int], depth: int
 ) -> Iterator[Entry | Message]:
-    batches = read_batches(file, encoding, limits.message_bytes)
-    return parse_records(read_fields(batches, limits.message_bytes), allow_files, limits)
+    longest = options.limits.message_bytes
+    fields = read_fields(read_batches(unpacked(file), options.encoding, longest), longest)
+    for record in parse_records(fields, options, message_ids):
+        if isinstance(record, Include):
+            yield from _included(record.field, options, message_ids, depth + 1)
+        else:
+            yield record
+
+
+def _included(
+    field: Field, options: Options, message_ids: Iterator[int], depth: int
+) -> Iterator[Entry | Message]:
+    if not options.allow_files:
+        raise field.refusal_of_file("include:")
+    if depth > _DEEPEST_INCLUDE:
+        reason = f"files include each other over the limit of {_DEEPEST_INCLUDE} deep"
+        raise field.error(LimitError(reason))
+    with named_file(field) as file:
+        try:
+            yield from _records(file, options, message_ids, depth)
+        except LDAPWireError as error:
+            raise field.error(error, f"in {shorten(url_of(field))}, ") from None

@@ -148,7 +148,7 @@ class _Guess(NamedTuple):
 
     def unwrapped(self, text: str) -> Reading:
         label = _match_label(text)
-        if label and label[1].endswith("=") and self.registry.get(label[1][:-1]):
+        if label and label[1].endswith("=") and self.registry._get_for_name(label[1][:-1]):
             label = None  # a schema has made it an attribute type
         start = label.end() if label else len(text) - len(text.lstrip())
         if lines := _find_rdn_line.search(text, start):

@@ -1,6 +1,5 @@
 """Finds what reads a dialect: the scanner, or for `auto` the guesser that chooses among them."""
 
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from ldapwire.dn.scanner import Scanner, scanner_for
@@ -10,10 +9,9 @@ if TYPE_CHECKING:
     from ldapwire.dn.guessing import Guesser
 
 
-@lru_cache(64)
 def parser_for(dialect: str, registry: Registry) -> "Scanner | Guesser":
     if dialect != "auto":
         return scanner_for(dialect, registry)
     from ldapwire.dn.guessing import Guesser  # no other dialect needs it
 
-    return Guesser(registry)
+    return registry._derive(Guesser)

@@ -32,8 +32,8 @@ def resolve(dialect: Dialect, registry: Registry, spelling: str) -> NameType:
     if oid is None:
         return NameType(spelling, None, None, registry)
     # A spelling that means something else outside the tool, or nothing, is replaced.
-    known = registry.get(oid)
-    if known is None or dialect.long_keywords or registry.get(spelling) is not known:
+    known = registry._get_for_name(oid)
+    if known is None or dialect.long_keywords or registry._get_for_name(spelling) is not known:
         spelling = known.name if known else oid
     return NameType(spelling, oid, known, registry)
 

@@ -345,6 +345,9 @@ def as_printable(kind: NameType, value: str | bytes) -> str | bytes:
     return value if STRING_TYPES[PRINTABLE].first_foreign(value) else encode_text(value, PRINTABLE)
 
 
-@lru_cache(64)
 def scanner_for(dialect_name: str, registry: Registry) -> Scanner:
-    return Scanner(find_dialect(dialect_name), registry)
+    """The registry keeps it, under the dialect's name."""
+    scanner: Scanner | None = registry._derived.get(dialect_name)
+    if scanner is None:
+        scanner = registry._derived[dialect_name] = Scanner(find_dialect(dialect_name), registry)
+    return scanner

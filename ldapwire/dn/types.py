@@ -12,7 +12,8 @@ from ldapwire._text import shorten
 from ldapwire.dn.keywords import ALIASES, RFC4514_KEYWORDS
 from ldapwire.errors import EncodeError
 from ldapwire.limits import Limits, too_large
-from ldapwire.schema.attribute_types import AttributeType, is_descriptor, is_numericoid
+from ldapwire.schema.attribute_types import AttributeType
+from ldapwire.schema.elements import is_descriptor, is_numericoid
 from ldapwire.schema.registry import Registry
 from ldapwire.schema.rule_names import rule_name
 
@@ -39,7 +40,7 @@ class NameType:
         # Any other name could change with the registry, and a stored key must not.
         name = definition.name if definition else spelling
         usual = (RFC4514_KEYWORDS.get(oid, oid) if oid else name).lower()
-        self.key = (definition and definition._traits.key) or usual
+        self.key = (definition and definition._naming.key) or usual
         self.equality = rule_name(definition._key_rule() if definition else "caseIgnoreMatch")
         self.contents: bytes | None = None  # of the encoded OID, once `encoded_oid` has run
 
@@ -66,7 +67,8 @@ Name: TypeAlias = tuple[Pairs, ...]
 
 def find_definition(spelling: str, registry: Registry) -> AttributeType | None:
     """The type that a spelling means in a DN, where the aliases count as well."""
-    return registry.get(spelling) or registry.get(ALIASES.get(spelling.lower(), ""))
+    get = registry._get_for_name
+    return get(spelling) or get(ALIASES.get(spelling.lower(), ""))
 
 
 def named_type(spelling: str, registry: Registry) -> NameType:
@@ -76,12 +78,23 @@ def named_type(spelling: str, registry: Registry) -> NameType:
 
 def dotted_type(digits: str, registry: Registry, limits: Limits) -> NameType:
     oid = checked_oid(digits, limits)
-    return NameType(oid, oid, registry.get(oid), registry)
+    return NameType(oid, oid, registry._get_for_name(oid), registry)
+
+
+def in_registry(name: Name, registry: Registry) -> Name:
+    """The same name, with the types that this registry has for its spellings or OIDs."""
+
+    def retyped(kind: NameType) -> NameType:
+        known = find_definition(kind.spelling, registry) or registry._get_for_name(kind.oid or "")
+        oid = known.oid if known else kind.oid if kind.is_dotted else None
+        return NameType(kind.spelling, oid, known, registry)
+
+    return tuple([tuple([(retyped(kind), value) for kind, value in rdn]) for rdn in name])
 
 
 def decoded_type(contents: bytes, registry: Registry) -> NameType:
     oid = decode_oid(contents)
-    known = registry.get(oid)
+    known = registry._get_for_name(oid)
     return NameType(known.name if known else oid, oid, known, registry)
 
 

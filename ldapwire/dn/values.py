@@ -16,7 +16,8 @@ from ldapwire.dn.types import NameType, Pair, Pairs, dotted_type, named_type
 from ldapwire.dn.writer import writer_for
 from ldapwire.errors import EncodeError, ParseError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
-from ldapwire.schema.attribute_types import AttributeType, is_descriptor, is_numericoid
+from ldapwire.schema.attribute_types import AttributeType
+from ldapwire.schema.elements import is_descriptor, is_numericoid
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.values import NameValue
 

@@ -1,7 +1,6 @@
 """A plain name to and from the BER of an RDNSequence."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import TypeAlias
 
 from ldapwire._ber.oid import ALWAYS_DECODED, decode_oid
@@ -25,7 +24,6 @@ _PAIR_WRITER = Writer(AttributeTypeAndValue)
 _DEFAULT_TYPES: dict[bytes, NameType] = {}
 
 
-@lru_cache(64)
 def _types_by_oid(registry: Registry) -> dict[bytes, NameType]:
     return {}
 
@@ -54,7 +52,7 @@ def read(data: bytes, limits: Limits) -> Members:
 
 
 def with_types(sequence: Members, registry: Registry) -> Name:
-    types = _DEFAULT_TYPES if registry is DEFAULT_REGISTRY else _types_by_oid(registry)
+    types = _DEFAULT_TYPES if registry is DEFAULT_REGISTRY else registry._derive(_types_by_oid)
     rdns: list[Pairs] = []
     for members in reversed(sequence):
         if len(members) == 1:

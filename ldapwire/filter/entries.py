@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Protocol, TypeAlias
 
 from ldapwire.dn.name import DN
+from ldapwire.schema.registry import Registry
 
 # Each is a Value, several or None. mypy infers `object` for a dict that mixes them.
 Attributes: TypeAlias = Mapping[str, object]
@@ -28,8 +29,9 @@ class ResultEntry(Protocol):
 class StoredEntry:
     """The base of `Entry`. Its values are checked and cannot change, so their keys can be kept."""
 
-    __slots__ = ("_values", "_key_sets")
+    __slots__ = ("_values", "_registry", "_key_sets")
     _values: dict[str, tuple[bytes, ...]]
+    _registry: Registry
     _key_sets: dict[Any, frozenset[Any]] | None  # of large attributes
 
     @property

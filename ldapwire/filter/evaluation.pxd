@@ -3,11 +3,11 @@ cimport cython
 from ldapwire.schema.values cimport values_octets
 
 cdef Py_ssize_t _MANY_VALUES
-cdef object StoredEntry
+cdef object StoredEntry, DEFAULT_REGISTRY
 
 @cython.final
 cdef class Subject:
-    cdef readonly object dn, stored, attributes
+    cdef readonly object dn, stored, attributes, registry
     cpdef tuple values(self, description)
 
 cdef class Node:
@@ -29,8 +29,8 @@ cdef class Undefined(Node):
     cpdef evaluate(self, Subject subject)
 
 cdef class Item(Node):
-    cdef object registry, applies, test, if_absent, key_of, key, unknown
-    @cython.locals(is_held=bint)
+    cdef object registry, applies, describe, test, if_absent, key_of, key, unknown
+    @cython.locals(is_held=bint, has_range=bint)
     cpdef evaluate(self, Subject subject)
 
 cdef class ItemWithName(Item):

@@ -13,8 +13,8 @@ from ldapwire.errors import ParseError
 from ldapwire.filter.assertions import Assertion
 from ldapwire.filter.entries import StoredEntry
 from ldapwire.filter.tree import Tree
-from ldapwire.schema.descriptions import describer
-from ldapwire.schema.registry import Registry
+from ldapwire.schema.descriptions import describer, partly_held
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.values import values_octets
 
 ENTRY_DN = "1.3.6.1.1.20"
@@ -27,9 +27,10 @@ class Subject:
     def __init__(self, entry: Any, dn: DN | str | bytes | None) -> None:
         self.dn = dn
         self.stored: StoredEntry | None = None
+        self.registry = DEFAULT_REGISTRY
         self.attributes: Mapping[str, Any]
         if isinstance(entry, StoredEntry):
-            self.stored, self.attributes = entry, entry._values
+            self.stored, self.attributes, self.registry = entry, entry._values, entry._registry
         elif hasattr(entry, "items"):
             self.attributes = entry
         elif hasattr(entry, "object_name"):
@@ -41,7 +42,7 @@ class Subject:
 
     def values(self, description: str) -> tuple[bytes, ...]:
         held: tuple[bytes, ...] = self.attributes[description]
-        return values_octets(held) if self.stored is None else held
+        return values_octets(held, description) if self.stored is None else held
 
     def name(self) -> DN | str | bytes | None:
         return self.stored.dn if self.dn is None and self.stored is not None else self.dn
@@ -118,13 +119,15 @@ class Item(Node):
         Node.__init__(self, tree, [])
         self.registry = registry
         self.applies = remembered(applies)
+        self.describe = describer(registry)
         self.test, self.if_absent, self.key_of, self.key = assertion
         self.unknown = unknown  # the key of a type that the entry must show to exist
 
     def evaluate(self, subject: Subject) -> bool | None:
-        outcome, is_held, test = self.if_absent, False, self.test
+        outcome, is_held, has_range, test = self.if_absent, False, False, self.test
         for description in filter(self.applies, subject.attributes):
             values, is_held = subject.values(description), True
+            has_range = has_range or self.describe(description).part is not None
             if len(values) >= _MANY_VALUES and self.key_of and subject.stored is not None:
                 keys = self.key_set(subject.stored, description)
                 if self.key in keys:
@@ -137,16 +140,20 @@ class Item(Node):
                     return True
                 if result is None:
                     outcome = None
+        if has_range and self.is_partly_held(subject):
+            return None
         return outcome if is_held or self.unknown is None or self.exists(subject) else None
 
     def exists(self, subject: Subject) -> bool:
-        describe = describer(self.registry)
-        return any(describe(text).key == self.unknown for text in subject.attributes)
+        return any(self.describe(text).key == self.unknown for text in subject.attributes)
+
+    def is_partly_held(self, subject: Subject) -> bool:
+        return bool(partly_held(map(self.describe, filter(self.applies, subject.attributes))))
 
     def key_set(self, entry: StoredEntry, description: str) -> frozenset[object]:
         assert self.key_of
         key_of, registry = self.key_of, self.registry
-        place = description, key_of, registry
+        place = description, key_of, self.describe  # which stands for the registry
         kept = entry._key_sets = entry._key_sets or {}
         if place not in kept:
             keys = [key_of(value, registry) for value in entry._values[description]]
@@ -161,6 +168,8 @@ class Item(Node):
             return f"the entry has {name}" if choice == "present" else f"{name} matches"
         if self.unknown is not None and not self.exists(subject):
             return "neither the registry nor the entry has this type"
+        if self.is_partly_held(subject):
+            return "the entry has only a range of the values"
         if self.if_absent is None:
             return "it is no direct value, and one entry cannot show a chain"
         if result is None:

@@ -1,5 +1,7 @@
 cimport cython
 
+from ldapwire.schema.values cimport value_octets
+
 cdef class Form:
     cpdef filled(self, list fills)
 
@@ -13,6 +15,7 @@ cdef class _Tuple(Form):
     cpdef filled(self, list fills)
 
 cdef class _Value(Form):
+    cdef str attribute
     cdef list pieces
     cpdef filled(self, list fills)
 

@@ -9,10 +9,11 @@ from ldapwire.filter.tree import GROUPS, Tree
 from ldapwire.schema.descriptions import describer
 from ldapwire.schema.preparation import case_ignore, telephone_number
 from ldapwire.schema.registry import DEFAULT_REGISTRY
+from ldapwire.schema.values import Value, value_octets
 
 
 class Form:
-    def filled(self, fills: list[bytes]) -> Any:
+    def filled(self, fills: list[Value]) -> Any:
         raise NotImplementedError
 
 
@@ -20,7 +21,7 @@ class _Constant(Form):
     def __init__(self, plain: Any) -> None:
         self.plain = plain
 
-    def filled(self, fills: list[bytes]) -> Any:
+    def filled(self, fills: list[Value]) -> Any:
         return self.plain
 
 
@@ -28,16 +29,22 @@ class _Tuple(Form):
     def __init__(self, forms: list[Form]) -> None:
         self.forms = forms
 
-    def filled(self, fills: list[bytes]) -> Any:
+    def filled(self, fills: list[Value]) -> Any:
         return tuple([form.filled(fills) for form in self.forms])
 
 
 class _Value(Form):
-    def __init__(self, pieces: list[bytes | int]) -> None:
+    def __init__(self, attribute: str, pieces: list[bytes | int]) -> None:
+        self.attribute = attribute
         self.pieces = [piece for piece in pieces if piece != b""]  # a number stands for that fill
 
-    def filled(self, fills: list[bytes]) -> Any:
-        return b"".join([each if isinstance(each, bytes) else fills[each] for each in self.pieces])
+    def filled(self, fills: list[Value]) -> Any:
+        return b"".join(
+            [
+                each if isinstance(each, bytes) else value_octets(fills[each], self.attribute)
+                for each in self.pieces
+            ]
+        )
 
 
 class _Substrings(Form):
@@ -50,7 +57,7 @@ class _Substrings(Form):
         is_phone = known is not None and known.substring == "telephoneNumberSubstringsMatch"
         self.significant = telephone_number if is_phone else case_ignore  # RFC 4518 2.6
 
-    def filled(self, fills: list[bytes]) -> Any:
+    def filled(self, fills: list[Value]) -> Any:
         parts = [(place, part) for place, part in self.parts.filled(fills) if part]
         if not parts:
             raise EncodeError(f"an empty value would make this match every {self.attribute}")
@@ -76,11 +83,12 @@ def form_of(tree: Tree, mark: bytes, places: Iterator[int | None]) -> Form:
         return _Constant(tree)
     if choice == "extensibleMatch":
         rule, attribute, value, dn_attributes = inside
-        return _tuple(choice, _tuple(rule, attribute, _value(value, mark, places), dn_attributes))
+        form = _value(attribute or "", value, mark, places)
+        return _tuple(choice, _tuple(rule, attribute, form, dn_attributes))
     attribute, asserted = inside
     if choice != "substrings":
-        return _tuple(choice, _tuple(attribute, _value(asserted, mark, places)))
-    parts = [_tuple(place, _value(part, mark, places)) for place, part in asserted]
+        return _tuple(choice, _tuple(attribute, _value(attribute, asserted, mark, places)))
+    parts = [_tuple(place, _value(attribute, part, mark, places)) for place, part in asserted]
     return _Substrings(attribute, _tuple(*parts))
 
 
@@ -89,10 +97,10 @@ def _tuple(*fields: Any) -> Form:
     return _settled(_Tuple(forms), all(isinstance(form, _Constant) for form in forms))
 
 
-def _value(marked: bytes, mark: bytes, places: Iterator[int | None]) -> Form:
+def _value(attribute: str, marked: bytes, mark: bytes, places: Iterator[int | None]) -> Form:
     pieces: list[bytes | int] = list(marked.split(mark))
     pieces[1::2] = [b"%" if place is None else place for place in islice(places, len(pieces) // 2)]
-    return _settled(_Value(pieces), all(isinstance(piece, bytes) for piece in pieces))
+    return _settled(_Value(attribute, pieces), all(isinstance(piece, bytes) for piece in pieces))
 
 
 def _settled(form: Form, is_constant: bool) -> Form:

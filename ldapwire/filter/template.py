@@ -11,7 +11,7 @@ from ldapwire.filter.filling import Form, form_of
 from ldapwire.filter.parser import parse
 from ldapwire.filter.values import Filter, wrap
 from ldapwire.limits import DEFAULT_LIMITS, PARTS_OF_A_STRUCTURE, WIDEST_LIMITS, Limits, too_many
-from ldapwire.schema.values import Value, value_octets
+from ldapwire.schema.values import Value
 
 _NAME = r"[A-Za-z0-9_]++"
 _PLACEHOLDER = re.compile(
@@ -91,7 +91,7 @@ class FilterTemplate(Frozen):
                 value = values[self._positions[key]]
             else:
                 raise EncodeError(f"found no value for the placeholder {{{key}}}")
-            fills.append(value_octets(value))
+            fills.append(value)
         if not self._unnumbered:
             self._refuse_unused(values, named)
         return wrap(self._form.filled(fills))

@@ -1,6 +1,6 @@
 """One immutable class for each choice of Filter (RFC 4511 4.5.1). Each wraps a plain tree."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
@@ -18,7 +18,7 @@ from ldapwire.filter.grammar import (
 )
 from ldapwire.filter.tree import Tree
 from ldapwire.limits import DEFAULT_LIMITS, MAX_NESTING, WIDEST_LIMITS, Limits
-from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
+from ldapwire.schema.registry import Registry
 from ldapwire.schema.secrets import HIDDEN, is_secret
 from ldapwire.schema.values import Value, value_octets
 from ldapwire.specs import filter as specs
@@ -82,14 +82,16 @@ class Filter(Formatted):
         entry: Attributes | ResultEntry,
         *,
         dn: DN | str | bytes | None = None,
-        registry: Registry = DEFAULT_REGISTRY,
+        registry: Registry | None = None,
         assume_text: bool = False,
     ) -> bool | None:
         """Evaluate on an entry: True, False, or None for Undefined (RFC 4511 4.5.1.7).
 
         The entry is an Entry, a SearchResultEntry, or a mapping of attributes to values, whose
-        name is `dn`. A type that the registry lacks compares as case-ignored text if the entry
-        has it. If the entry has not, the item is Undefined, or with `assume_text` false.
+        name is `dn`. Without a `registry`, it is an Entry's own or else the default.
+
+        A type that the registry lacks is Undefined, unless the entry has it and the registry is
+        no server's own: then it compares as case-ignored text. With `assume_text` it always does.
 
         >>> Filter.parse("(&(objectClass=person)(uidNumber>=1000))").matches(
         ...     {"objectClass": "inetOrgPerson", "uidNumber": 5000}
@@ -98,11 +100,9 @@ class Filter(Formatted):
         """
         return self.matcher(registry=registry, assume_text=assume_text)(entry, dn)
 
-    def matcher(
-        self, *, registry: Registry = DEFAULT_REGISTRY, assume_text: bool = False
-    ) -> "Matcher":
+    def matcher(self, *, registry: Registry | None = None, assume_text: bool = False) -> "Matcher":
         """Prepare the filter once for many entries. `matcher(entry, dn=None)` is then `matches`."""
-        from ldapwire.filter.matcher import Matcher  # loads decimal and fractions
+        from ldapwire.filter.matcher import Matcher  # no conversion needs it
 
         return Matcher(self._tree, registry, assume_text)
 
@@ -113,6 +113,33 @@ class Filter(Formatted):
             node = waiting.pop()
             yield node
             waiting += reversed(node._children())
+
+    def rewrite(self, function: Callable[["Filter"], "Filter"]) -> "Filter":
+        """The filter with each part replaced by what `function` gives for it, from the bottom up.
+
+        An operator is given with its parts already replaced.
+
+        >>> def rename(part):
+        ...     return Present("sAMAccountName") if part == Present("uid") else part
+        >>> print(Filter.parse("(&(uid=*)(!(cn=a)))").rewrite(rename))
+        (&(sAMAccountName=*)(!(cn=a)))
+        """
+        done: list[Filter] = []
+        for part in self._bottom_up():
+            if isinstance(part, _Operator):
+                first = len(done) - len(part._children())
+                part, done[first:] = part._with_children(tuple(done[first:])), []
+            done.append(result := function(part))
+            if not isinstance(result, Filter):
+                raise TypeError(f"the function must give a Filter, not {type(result).__name__}")
+        return done.pop()
+
+    def _bottom_up(self) -> Iterator["Filter"]:
+        backwards, waiting = [], [self]
+        while waiting:
+            backwards.append(part := waiting.pop())
+            waiting += part._children()
+        return reversed(backwards)
 
     def simplify(self) -> "Filter":
         """A filter with the same result on every entry, Undefined included, and no redundancy."""
@@ -176,6 +203,11 @@ class _Operator(Filter):
         self._tree = self._choice, trees[0] if self._choice == "not" else trees
         self._levels = levels
         self._wrapped = children
+
+    def _with_children(self, children: tuple[Filter, ...]) -> Self:
+        made = object.__new__(type(self))
+        made._fill(children)
+        return made
 
     def _nesting(self) -> int:
         if not hasattr(self, "_levels"):
@@ -294,7 +326,8 @@ class Comparison(_Item):
     __match_args__ = ("attribute", "value")
 
     def __init__(self, attribute: str | bytes, value: Value) -> None:
-        self._tree = self._choice, (_attribute(attribute), value_octets(value))
+        attribute = _attribute(attribute)
+        self._tree = self._choice, (attribute, value_octets(value, attribute))
 
     @property
     def value(self) -> bytes:
@@ -363,14 +396,16 @@ class Substrings(_Item):
         any: Iterable[Value] = (),
         final: Value | None = None,
     ) -> None:
-        parts = [("any", value_octets(part)) for part in ([any] if isinstance(any, Value) else any)]
+        attribute = _attribute(attribute)
+        given = [("any", part) for part in ([any] if isinstance(any, Value) else any)]
         if initial is not None:
-            parts.insert(0, ("initial", value_octets(initial)))
+            given.insert(0, ("initial", initial))
         if final is not None:
-            parts.append(("final", value_octets(final)))
+            given.append(("final", final))
+        parts = [(place, value_octets(part, attribute)) for place, part in given]
         if not parts:
             raise EncodeError("Substrings needs an initial, any or final part; or use Present")
-        self._tree = self._choice, (_attribute(attribute), tuple(parts))
+        self._tree = self._choice, (attribute, tuple(parts))
 
     def _pattern(self) -> tree.Pattern:
         _, (_, parts) = self._tree
@@ -408,7 +443,8 @@ class ExtensibleMatch(Filter):
     ) -> None:
         if attribute is None and rule is None:
             raise EncodeError("ExtensibleMatch needs an attribute or a rule (RFC 4511 4.5.1.7.7)")
-        attribute, value = None if attribute is None else _attribute(attribute), value_octets(value)
+        attribute = None if attribute is None else _attribute(attribute)
+        value = value_octets(value, attribute or "")
         rule = None if rule is None else checked_name(rule, LENIENT_OID, "a matching rule")
         self._tree = self._choice, (rule, attribute, value, bool(dn_attributes))
 

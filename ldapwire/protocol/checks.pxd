@@ -8,6 +8,7 @@ cdef object MISSING
 cdef class _Check:
     cdef readonly object place, annotation
     cdef checked(self, value)
+    cdef checked_among(self, value, dict earlier)
 
 cdef class _Text(_Check):
     cdef checked(self, value)
@@ -17,10 +18,11 @@ cdef class _Octets(_Check):
 
 cdef class _AttributeValue(_Check):
     cdef checked(self, value)
-    cdef octets(self, value)
+    cdef checked_among(self, value, dict earlier)
+    cdef octets(self, value, attribute)
 
 cdef class _AttributeValues(_AttributeValue):
-    cdef octets(self, value)
+    cdef octets(self, value, attribute)
 
 cdef class _Constrained(_Check):
     cdef _Check inner
@@ -53,7 +55,7 @@ cdef class _Field:
     cdef bint optional
     cdef object default
     cdef Py_ssize_t position
-    cdef checked(self, value)
+    cdef checked(self, value, dict earlier)
 
 @cython.final
 cdef class Constructor:

@@ -39,6 +39,10 @@ class _Check:
             return value
         raise self.wrong_type(value)
 
+    def checked_among(self, value: Any, earlier: dict[str, Any]) -> Any:
+        """`earlier` has the structure's fields before this one."""
+        return self.checked(value)
+
     def wrong_type(self, value: Any) -> TypeError:
         expected = " or ".join([option.__name__ for option in alternatives(self.annotation)])
         fix = "; use Filter.parse" if self.annotation is Filter else ""
@@ -81,18 +85,22 @@ class _Octets(_Check):
 
 class _AttributeValue(_Check):
     def checked(self, value: Any) -> Any:
+        return self.checked_among(value, {})
+
+    def checked_among(self, value: Any, earlier: dict[str, Any]) -> Any:
+        attribute = earlier.get("type") or earlier.get("attribute")
         try:
-            return self.octets(value)
+            return self.octets(value, attribute if isinstance(attribute, str) else "")
         except TypeError as error:
             raise TypeError(f"{self.place}: {error}") from None
 
-    def octets(self, value: Any) -> Any:
-        return value_octets(value)
+    def octets(self, value: Any, attribute: str) -> Any:
+        return value_octets(value, attribute)
 
 
 class _AttributeValues(_AttributeValue):
-    def octets(self, value: Any) -> Any:
-        return values_octets(value)
+    def octets(self, value: Any, attribute: str) -> Any:
+        return values_octets(value, attribute)
 
 
 class _Constrained(_Check):
@@ -248,8 +256,8 @@ class _Field:
         self.default = declared[name].default
         self.position = positional.index(name) if name in positional else sys.maxsize
 
-    def checked(self, value: Any) -> Any:
-        return None if value is None and self.optional else self.check.checked(value)
+    def checked(self, value: Any, earlier: dict[str, Any]) -> Any:
+        return None if value is None and self.optional else self.check.checked_among(value, earlier)
 
 
 class Constructor:
@@ -267,16 +275,16 @@ class Constructor:
     def check(self, values: dict[str, Any]) -> None:
         """For fields that are set already."""
         for field in self.fields:
-            values[field.name] = field.checked(values[field.name])
+            values[field.name] = field.checked(values[field.name], values)
 
     def fill(self, values: dict[str, Any], given: tuple[Any, ...], named: dict[str, Any]) -> bool:
         """Set the fields from a call's arguments. False if those do not fit the signature."""
         unused = len(given) + len(named)
         for field in self.fields:
             if field.position < len(given):
-                value, unused = field.checked(given[field.position]), unused - 1
+                value, unused = field.checked(given[field.position], values), unused - 1
             elif field.name in named:
-                value, unused = field.checked(named[field.name]), unused - 1
+                value, unused = field.checked(named[field.name], values), unused - 1
             elif (value := field.default) is MISSING:
                 return False
             values[field.name] = value

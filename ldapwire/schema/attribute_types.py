@@ -1,56 +1,83 @@
-"""`AttributeType`, and the spellings of its name."""
+"""`AttributeType`."""
 
-import re
+import operator
 from collections.abc import Iterable
-from itertools import zip_longest
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeAlias, get_args
 
 from ldapwire._ber.strings import TAGS, StringTypeName
-from ldapwire._frozen import FrozenRecord, assign
-from ldapwire._text import DESCR, NUMERICOID, as_text, shorten
+from ldapwire._text import as_text
 from ldapwire.errors import EncodeError
+from ldapwire.schema.elements import (
+    Element,
+    GivenExtensions,
+    checked_choice,
+    checked_fields,
+    checked_references,
+    make_element,
+)
 
-is_descriptor = re.compile(DESCR).fullmatch
-is_numericoid = re.compile(NUMERICOID).fullmatch
-
-
-def is_type_oid(text: str) -> bool:
-    """389-ds has types whose OID is a name, such as `nsHostLocation-oid`."""
-    return bool(is_numericoid(text) or (is_descriptor(text) and text.endswith(("-oid", "-OID"))))
-
-
-class Traits(NamedTuple):
-    """What else is known about a type. It does not count for `==`."""
-
-    is_single: bool = False
-    is_operational: bool = False
-    # Users store `DN.normalized()`, so a type keeps the key and the rule that it first had there.
-    key: str | None = None
-    key_rule: str | None = None
+Usage: TypeAlias = Literal[
+    "userApplications", "directoryOperation", "distributedOperation", "dSAOperation"
+]
+USAGES: tuple[Usage, ...] = get_args(Usage)
+OBJECT_CLASS = "2.5.4.0"
 
 
-_NO_TRAITS = Traits()
+class Naming(NamedTuple):
+    """How a type stands in a DN. It does not count for `==`.
 
-
-class _WithTraits(FrozenRecord):
-    __slots__ = ("_traits",)
-    _traits: Traits
-
-
-class AttributeType(_WithTraits):
-    """An attribute type (RFC 4512 4.1.2). The first of its `names` is the one that is written.
-
-    `string_type` is what text is encoded as; None means that a value needs the `#` form.
+    Users store `DN.normalized()`, so a type keeps there the key and the rule that it first had.
     """
 
-    __slots__ = ("oid", "names", "string_type", "equality", "ordering", "substring", "superior")
-    oid: str
-    names: tuple[str, ...]
+    key: str | None = None  # in place of the OID
+    rule: str | None = None  # in place of the equality rule
+    is_known: bool = True
+
+
+_USUAL_NAMING = Naming()
+
+
+class _Named(Element):
+    __slots__ = ("_naming",)
+    _naming: Naming
+
+
+class AttributeType(_Named):
+    """An attribute type (RFC 4512 4.1.2). The first of its `names` is the one that is written.
+
+    `string_type` is what text is encoded as in a DN; None means that a value needs the `#` form.
+    `syntax` is an OID, and `syntax_length` the bound in braces after it. A type from a schema has
+    the rules and the syntax that it inherits.
+
+    >>> badge = AttributeType("1.2.3.4", ["badge"], single_value=True)
+    >>> badge.name, badge.equality, badge.usage
+    ('badge', 'caseIgnoreMatch', 'userApplications')
+    """
+
+    _KEYWORDS: ClassVar[dict[str, Any]] = {
+        "syntax": None,
+        "syntax_length": None,
+        "single_value": False,
+        "collective": False,
+        "no_user_modification": False,
+        "usage": "userApplications",
+        "description": None,
+        "obsolete": False,
+        "extensions": (),
+    }
+    __match_args__ = "oid", "names", "string_type", "equality", "ordering", "substring", "superior"
+    __slots__ = (*__match_args__, *_KEYWORDS)
     string_type: StringTypeName | None
     equality: str | None
     ordering: str | None
     substring: str | None
     superior: str | None
+    syntax: str | None
+    syntax_length: int | None
+    single_value: bool
+    collective: bool
+    no_user_modification: bool
+    usage: Usage
 
     def __init__(
         self,
@@ -61,42 +88,50 @@ class AttributeType(_WithTraits):
         ordering: str | None = None,
         substring: str | None = "caseIgnoreSubstringsMatch",
         superior: str | None = None,
+        *,
+        syntax: str | None = None,
+        syntax_length: int | None = None,
+        single_value: bool = False,
+        collective: bool = False,
+        no_user_modification: bool = False,
+        usage: Usage = "userApplications",
+        description: str | None = None,
+        obsolete: bool = False,
+        extensions: GivenExtensions = (),
     ) -> None:
-        oid = as_text(oid)
-        names = tuple(map(as_text, [names] if isinstance(names, (str, bytes)) else names))
-        given = string_type, equality, ordering, substring, superior
-        kind, *links = [None if text is None else as_text(text) for text in given]
-        if not is_type_oid(oid):
-            raise EncodeError(f"found {shorten(oid)}; expected a dotted OID such as 2.5.4.3")
-        for name in names:
-            if not is_descriptor(name):
-                reason = "expected a letter, then letters, digits or hyphens"
-                raise EncodeError(f"{shorten(name)} is no attribute name: {reason}")
-        if kind is not None and kind not in TAGS:
-            raise EncodeError(f"found string type {kind!r}; expected {', '.join(TAGS)}")
-        self._fill((oid, names, kind, *links), _NO_TRAITS)
+        fields = checked_fields(oid, names, description, obsolete, extensions)
+        texts = string_type, equality, ordering, substring, superior
+        for name, text in zip(self.__match_args__[2:], texts, strict=True):
+            fields[name] = None if text is None else as_text(text)
+        if string_type is not None and fields["string_type"] not in TAGS:
+            raise EncodeError(f"found string type {string_type!r}; expected {', '.join(TAGS)}")
+        if syntax is not None:
+            [fields["syntax"]] = checked_references([syntax])
+        if syntax_length is not None:
+            fields["syntax_length"] = operator.index(syntax_length)
+            if syntax is None or syntax_length < 0:
+                raise EncodeError("syntax_length needs a syntax, and cannot be negative")
+        fields["single_value"], fields["collective"] = bool(single_value), bool(collective)
+        fields["no_user_modification"] = bool(no_user_modification)
+        fields["usage"] = checked_choice(usage, USAGES)
+        self._fill(fields)
 
-    def _fill(self, values: tuple[Any, ...], traits: Traits) -> Self:
-        """The values are checked already. Any that are left out at the end are None."""
-        for slot, value in zip_longest(AttributeType.__slots__, values):
-            assign(self, slot, value)
-        return self._with_traits(traits)
+    def _fill(self, fields: dict[str, Any]) -> Self:
+        return super()._fill({"_naming": _USUAL_NAMING} | fields)
 
-    def _with_traits(self, traits: Traits) -> Self:
-        """For a type that was just made."""
-        assign(self, "_traits", traits)
-        return self
+    def _replace(self, **changes: Any) -> Self:
+        return super()._replace(**{"_naming": self._naming} | changes)
 
     def _key_rule(self) -> str:
-        return self._traits.key_rule or self.equality or "caseIgnoreMatch"
+        return self._naming.rule or self.equality or "caseIgnoreMatch"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return AttributeType, self._values(), tuple(self._traits)
+        return make_element, (AttributeType, self._fields()), self._naming._asdict()
 
-    def __setstate__(self, traits: tuple[Any, ...]) -> None:
-        self._with_traits(Traits(*traits))
-
-    @property
-    def name(self) -> str:
-        """The first name, or the OID of a type without one."""
-        return self.names[0] if self.names else self.oid
+    def __setstate__(self, state: dict[str, Any] | tuple[Any, ...]) -> None:
+        fields = self._fields()
+        if isinstance(state, tuple):  # as release 0.2 stored it
+            fields["single_value"], is_operational, key, rule = state
+            fields["usage"] = "directoryOperation" if is_operational else "userApplications"
+            state = {"key": key, "rule": rule}
+        self._fill(fields | {"_naming": Naming(**state)})

@@ -1,26 +1,22 @@
-"""The types and classes that directories commonly have, beyond the standard ones.
+"""The attribute types that directories commonly have, beyond the standard ones.
 
-The rows are those of `standard_types`. The facts are from the schemas of OpenLDAP, sudo, 389-ds,
-FreeIPA, MIT Kerberos, Samba and Active Directory.
+`tables` has the notation. The facts are from the schemas of OpenLDAP, sudo, 389-ds, FreeIPA, MIT
+Kerberos, Samba and Active Directory.
 """
 
-from collections.abc import Iterator
-
-from ldapwire.schema.object_classes import ObjectClass
-from ldapwire.schema.standard_types import table_rows
-
-ROWS = {
+# In a DN these are text that ignores case, and a stored key has their first name.
+TYPES = {
     # Operational: RFC 4512, RFC 3045, RFC 4530, RFC 5020 and OpenLDAP
-    "1.3.6.1.1": "4 exact!+ vendorName; 5 exact!+ vendorVersion; 16.4 uuid!+ entryUUID; "
-    "20 dn!+ entryDN",
-    "2.5.21": "9 oid!+ structuralObjectClass",
-    "1.3.1.1.4.1.453.16.2": "103 integer!+ numSubordinates",
-    "1.3.6.1.4.1.453.16.2": "188 time!+ authTimestamp",
-    "1.3.6.1.4.1.4203": "666.1.7 csn!+ entryCSN; 666.1.25 csn+ contextCSN; "
-    "1.3.5 oid+ supportedFeatures",
+    "1.3.6.1.1": "4 exact!#^ vendorName; 5 exact!#^ vendorVersion; 16.4 uuid!#+ entryUUID; "
+    "20 dn!#+ entryDN",
+    "2.5.21": "9 oid!#+ structuralObjectClass",
+    "1.3.1.1.4.1.453.16.2": "103 integer!#+ numSubordinates",
+    "1.3.6.1.4.1.453.16.2": "188 time!#^ authTimestamp",
+    "1.3.6.1.4.1.4203": "666.1.7 csn!#+ entryCSN; 666.1.25 csn#^ contextCSN; "
+    "1.3.5 oid^ supportedFeatures",
     "1.3.6.1.4.1.1466.101.120": """
-        5 dn+ namingContexts; 7 oid+ supportedExtension; 13 oid+ supportedControl
-        14 text+ supportedSASLMechanisms; 15 integer+ supportedLDAPVersion
+        5 dn^ namingContexts; 7 oid^ supportedExtension; 13 oid^ supportedControl
+        14 text^ supportedSASLMechanisms; 15 integer^ supportedLDAPVersion
     """,
     # draft-behera-ldap-password-policy
     "1.3.6.1.4.1.42.2.27.8.1": """
@@ -28,10 +24,10 @@ ROWS = {
         5 integer! pwdCheckQuality; 6 integer! pwdMinLength; 7 integer! pwdExpireWarning
         8 integer! pwdGraceAuthNLimit; 9 boolean! pwdLockout; 10 integer! pwdLockoutDuration
         11 integer! pwdMaxFailure; 12 integer! pwdFailureCountInterval; 13 boolean! pwdMustChange
-        14 boolean! pwdAllowUserChange; 15 boolean! pwdSafeModify; 16 time!+ pwdChangedTime
-        17 time!+ pwdAccountLockedTime; 19 time+ pwdFailureTime; 20 octets+ pwdHistory
-        21 unordered-time+ pwdGraceUseTime; 22 boolean!+ pwdReset; 23 dn!+ pwdPolicySubentry
-        27 time!+ pwdStartTime; 28 time!+ pwdEndTime; 29 time!+ pwdLastSuccess
+        14 boolean! pwdAllowUserChange; 15 boolean! pwdSafeModify; 16 time!#+ pwdChangedTime
+        17 time!+ pwdAccountLockedTime; 19 time#+ pwdFailureTime; 20 octets#+ pwdHistory
+        21 unordered-time#+ pwdGraceUseTime; 22 boolean!+ pwdReset; 23 dn!+ pwdPolicySubentry
+        27 time!+ pwdStartTime; 28 time!+ pwdEndTime; 29 time!#+ pwdLastSuccess
     """,
     # POSIX (RFC 2307 and its successor)
     "1.3.6.1.1.1.1": """
@@ -39,9 +35,9 @@ ROWS = {
         7 unordered-integer! shadowMax; 8 unordered-integer! shadowWarning
         9 unordered-integer! shadowInactive; 10 unordered-integer! shadowExpire
         11 unordered-integer! shadowFlag; 13 ia5-member memberNisNetgroup
-        14 other nisNetgroupTriple; 15 unordered-integer! ipServicePort; 16 name ipServiceProtocol
-        19 ia5-whole ipHostNumber; 20 ia5-whole! ipNetworkNumber; 22 ia5-whole macAddress
-        26 name nisMapName; 27 ia5-member! nisMapEntry
+        14 other:1.3.6.1.1.1.0.0 nisNetgroupTriple; 15 unordered-integer! ipServicePort
+        16 name ipServiceProtocol; 19 ia5-whole ipHostNumber; 20 ia5-whole! ipNetworkNumber
+        22 ia5-whole macAddress; 26 name nisMapName; 27 ia5-member! nisMapEntry
         31 ia5-exact! automountMapName; 32 ia5-exact! automountKey
         33 ia5-exact! automountInformation
     """,
@@ -53,12 +49,12 @@ ROWS = {
     """,
     # 389-ds
     "2.16.840.1.113730.3.1": """
-        13 text mailAlternateAddress; 34 exact+ ref; 41 text! ntUserDomainId; 55 text+ aci
+        13 text mailAlternateAddress; 34 exact~ ref; 41 text! ntUserDomainId; 55 text+ aci
         91 time!+ passwordExpirationTime; 93 text!+ passwordRetryCount; 95 time!+ accountUnlockTime
-        96 octets+ passwordHistory; 198 ia5 memberURL; 542 text!+ nsUniqueId; 574 dn+ nsRole
+        96 octets+ passwordHistory; 198 ia5 memberURL; 542 text!#+ nsUniqueId; 574 dn#+ nsRole
         575 dn+ nsRoleDN; 576 ia5! nsRoleFilter; 610 text+ nsAccountLock; 692 text! inetUserStatus
         998 text!+ passwordGraceUserTime; 2086 dn mepManagedBy; 2087 dn mepManagedEntry
-        2096 integer!+ entryusn; 2133 time!+ pwdUpdateTime; 2342 text nsSshPublicKey
+        2096 integer!#+ entryusn; 2133 time!+ pwdUpdateTime; 2342 text nsSshPublicKey
         35 octets! thumbnailPhoto
     """,
     "2.16.840.1.113719.1.1.4.1": "35 time!+ lastLoginTime",
@@ -103,45 +99,68 @@ ROWS = {
     """,
 }
 
-# The last arc, the name, and the superior where that is not `top`.
-_CLASSES = {
-    "2.5.6": """
-        0 top; 1 alias; 2 country; 3 locality; 4 organization; 5 organizationalUnit; 6 person
-        7 organizationalPerson person; 8 organizationalRole; 9 groupOfNames
-        10 residentialPerson person; 11 applicationProcess; 14 device; 17 groupOfUniqueNames
+# In a DN these are unknown types, so that no stored key changes. New types belong here.
+LATE_TYPES = {
+    # Operational: RFC 4512, RFC 2589, RFC 3672 and OpenLDAP
+    "2.5.21": """
+        1 numbered-definition+ dITStructureRules; 2 definition:16+ dITContentRules
+        4 definition:30+ matchingRules; 5 definition+ attributeTypes; 6 definition:37+ objectClasses
+        7 definition:35+ nameForms; 8 definition:31+ matchingRuleUse
+        10 unordered-integer!#+ governingStructureRule
     """,
-    "2.5.20": "1 subschema",
-    "0.9.2342.19200300.100.4": """
-        5 account; 6 document; 7 room; 13 domain; 17 domainRelatedObject
-        18 friendlyCountry country; 19 simpleSecurityObject
+    "2.5.18": "5 oid+ administrativeRole; 6 other:45!+ subtreeSpecification",
+    "1.3.6.1.4.1.1466.101": """
+        119.3 other:27!#^ entryTtl; 119.4 other:12#^ dynamicSubtrees; 120.6 other:26^ altServer
+        120.16 definition:54+ ldapSyntaxes
     """,
-    "1.3.6.1.1": "3.1 uidObject",
-    "1.3.6.1.1.1.2": """
-        0 posixAccount; 1 shadowAccount; 2 posixGroup; 3 ipService; 6 ipHost; 7 ipNetwork
-        8 nisNetgroup; 11 ieee802Device; 16 automountMap; 17 automount
+    "1.3.6.1.4.1.4203": """
+        1.12.2.1 dn!#^ configContext; 666.1.10 dn!#^ monitorContext; 666.1.13 csn!#+ namingCSN
+        666.1.23 octets!#^ syncreplCookie; 666.1.8 exact~ authzTo saslAuthzTo
+        666.1.9 exact~ authzFrom saslAuthzFrom
     """,
-    "1.3.6.1.4.1": """
-        1466.344 dcObject; 1466.101.120.111 extensibleObject; 250.3.15 labeledURIObject
-        42.2.27.8.2.1 pwdPolicy; 15953.9.2.1 sudoRole; 7165.2.2.6 sambaSamAccount
+    # draft-behera-ldap-password-policy
+    "1.3.6.1.4.1.42.2.27.8.1": """
+        24 unordered-integer! pwdMinDelay; 25 unordered-integer! pwdMaxDelay
+        26 unordered-integer! pwdMaxIdle; 30 unordered-integer! pwdGraceExpiry
+        31 unordered-integer! pwdMaxLength; 32 integer! pwdMaxRecordedFailure
+        33 time!#+ pwdAccountTmpLockoutEnd
     """,
-    "2.16.840.1.113719.1.301.6": "8.1 krbPrincipalAux; 16.1 krbTicketPolicyAux",
-    "2.16.840.1.113730.3.2": """
-        2 inetOrgPerson organizationalPerson; 6 referral; 33 groupOfURLs; 104 nsContainer
-        130 inetUser; 329 nsMemberOf; 331 nsAccount; 333 nsPerson; 334 nsOrgPerson
+    # The rest of what the built-in classes may hold
+    "0.9.2342.19200300.100.1": "7 other:23 photo; 55 other:4 audio",
+    "1.3.6.1.1.1.1": "21 ia5-whole! ipNetmaskNumber",
+    "2.16.840.1.113730.3.1": """
+        40 other userSMIMECertificate; 693 ia5-member inetUserHttpURL; 2337 dn nsCertSubjectDN
+        2343 text! legalName
     """,
-    "2.16.840.1.113730.3.8.4": """
-        1 ipaHost; 2 ipaService; 3 nestedGroup groupOfNames; 4 ipaUserGroup nestedGroup
-        5 ipaHostGroup nestedGroup; 6 ipaAssociation; 7 ipaHBACRule ipaAssociation; 12 ipaObject
+    "2.16.840.1.113730.3.8": """
+        3.2 any-text ipaClientVersion; 3.10 dn sourceHost; 3.12 any-text sourceHostCategory
+        3.14 any-text accessTime; 11.37 exact ipaKrbAuthzData; 12.33 dn! ipaAssignedIDView
+        15.2.1 exact krbPrincipalAuthInd
     """,
-    "1.2.840.113556.1": """
-        3.23 container; 3.30 computer user; 5.4 builtinDomain; 5.8 group
-        5.9 user organizationalPerson; 5.15 contact organizationalPerson; 5.34 trustedDomain
-        5.67 domainDNS domain; 5.76 foreignSecurityPrincipal; 5.157 groupPolicyContainer container
-        5.264 msDS-ManagedServiceAccount computer; 5.282 msDS-GroupManagedServiceAccount computer
+    "2.16.840.1.113719.1.301.4": """
+        3.1 integer! krbPrincipalType; 5.1 boolean! krbUPEnabled; 9.1 integer! krbMaxTicketLife
+        10.1 integer! krbMaxRenewableAge; 40.1 dn! krbTicketPolicyReference
+        44.1 octets krbPwdHistory; 47.1 ia5-exact krbPrincipalAliases
+    """,
+    "1.2.840.113554.1.4.1": "6.1 ia5-member! krbCanonicalName",
+    "1.3.6.1.4.1.5322.21.2": "4 ia5-member krbAllowedToDelegateTo; 5 time! krbLastAdminUnlock",
+    "1.3.6.1.4.1.7165.2.1": """
+        23 ia5! sambaPrimaryGroupSID; 24 ia5-whole! sambaLMPassword; 25 ia5-whole! sambaNTPassword
+        28 integer! sambaPwdCanChange; 29 integer! sambaPwdMustChange; 30 integer! sambaLogonTime
+        31 integer! sambaLogoffTime; 32 integer! sambaKickoffTime; 33 ia5! sambaHomeDrive
+        34 text! sambaLogonScript; 35 text! sambaProfilePath; 36 text! sambaUserWorkstations
+        37 text sambaHomePath; 38 text sambaDomainName; 47 exact sambaMungedDial
+        48 integer! sambaBadPasswordCount; 49 integer! sambaBadPasswordTime
+        54 ia5-whole sambaPasswordHistory; 55 ia5-whole! sambaLogonHours
     """,
 }
 
-
-def object_classes() -> Iterator[ObjectClass]:
-    for oid, (name, *superiors) in table_rows(_CLASSES):
-        yield ObjectClass(oid, (name,), tuple(superiors))
+# What slapd defines in its own code, and its schema files leave out.
+SLAPD_TYPES = """
+    objectClass aliasedObjectName distinguishedName name cn uid uidNumber gidNumber userPassword
+    labeledURI description seeAlso structuralObjectClass createTimestamp modifyTimestamp
+    creatorsName modifiersName hasSubordinates subschemaSubentry entryDN entryUUID entryCSN
+    contextCSN altServer namingContexts supportedControl supportedExtension supportedLDAPVersion
+    supportedSASLMechanisms supportedFeatures vendorName vendorVersion matchingRules attributeTypes
+    objectClasses matchingRuleUse ldapSyntaxes ref entryTtl dynamicSubtrees subtreeSpecification
+"""

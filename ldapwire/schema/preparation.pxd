@@ -8,5 +8,5 @@ cpdef str squeeze(str prepared)
 
 cpdef list split_at(str prepared, str separators=*)
 
-@cython.locals(words=list, inner=str, before=str, after=str)
+@cython.locals(prepared=str, words=list, inner=str, before=str, after=str)
 cpdef str for_substrings(str text, bint fold_case, str position)

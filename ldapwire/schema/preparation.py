@@ -49,7 +49,10 @@ def squeeze(prepared: str) -> str:
 
 def for_substrings(text: str, fold_case: bool, position: Position) -> str:
     """2.6.1: inner spaces are doubled, so that two parts can each match one."""
-    words = split_at(prepare(text, fold_case))
+    prepared = prepare(text, fold_case)
+    if position == "value" and " " not in prepared:
+        return f" {prepared} "
+    words = split_at(prepared)
     inner = "  ".join([word for word in words if word])
     if not inner:
         return "  " if position == "value" else " "

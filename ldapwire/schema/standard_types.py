@@ -1,89 +1,35 @@
-"""The attribute types of the default registry.
+"""The attribute types of the default registry that names and certificates use.
 
-A row is the last arc of the OID, a kind from `KINDS`, and the names. A kind that is also the name
-of a type (`name`, `distinguishedName`, `postalAddress`) makes the row a subtype of it. After the
-kind, `!` marks a type with a single value, and `+` an operational one.
+`tables` has the notation. A stored key names these by OID, so a new type belongs with the late
+ones of `directory_types`.
 """
 
-from collections.abc import Iterator
-from typing import Any
-
-from ldapwire.schema.attribute_types import AttributeType, Traits
-
-_IGNORE = "caseIgnoreMatch", None, "caseIgnoreSubstringsMatch"
-KINDS: dict[str, tuple[str | None, ...]] = {
-    # string type, equality, ordering, substring, superior
-    "text": ("DirectoryString", *_IGNORE),
-    "name": ("DirectoryString", *_IGNORE, "name"),
-    "country": ("PrintableString", *_IGNORE, "name"),
-    "printable": ("PrintableString", *_IGNORE),
-    "qualifier": ("PrintableString", _IGNORE[0], "caseIgnoreOrderingMatch", _IGNORE[2]),
-    "bmp": ("BMPString", *_IGNORE),
-    "any-text": ("DirectoryString", _IGNORE[0], "caseIgnoreOrderingMatch", _IGNORE[2]),
-    "exact-text": (
-        "DirectoryString",
-        "caseExactMatch",
-        "caseExactOrderingMatch",
-        "caseExactSubstringsMatch",
-    ),
-    "uuid": (None, "UUIDMatch", "UUIDOrderingMatch", None),
-    "csn": (None, "CSNMatch", "CSNOrderingMatch", None),
-    "exact": ("DirectoryString", "caseExactMatch", None, None),
-    "ia5": ("IA5String", "caseIgnoreIA5Match", None, "caseIgnoreIA5SubstringsMatch"),
-    "ia5-whole": ("IA5String", "caseIgnoreIA5Match", None, None),
-    "ia5-exact": ("IA5String", "caseExactIA5Match", None, None),
-    "ia5-member": ("IA5String", "caseExactIA5Match", None, "caseExactIA5SubstringsMatch"),
-    "numeric": ("NumericString", "numericStringMatch", None, "numericStringSubstringsMatch"),
-    "digits": ("NumericString", *_IGNORE),  # stored keys compare it as they did an unknown type
-    "phone": ("PrintableString", "telephoneNumberMatch", None, "telephoneNumberSubstringsMatch"),
-    "dn": (None, "distinguishedNameMatch", None, None),
-    "distinguishedName": (None, "distinguishedNameMatch", None, None, "distinguishedName"),
-    "member": (None, "uniqueMemberMatch", None, None),
-    # National certificates hold text in these three, whatever X.520 says.
-    "bits": ("DirectoryString", "bitStringMatch", None, None),
-    "lines": ("DirectoryString", "caseIgnoreListMatch", None, "caseIgnoreListSubstringsMatch"),
-    "postalAddress": (
-        "DirectoryString",
-        "caseIgnoreListMatch",
-        None,
-        "caseIgnoreListSubstringsMatch",
-        "postalAddress",
-    ),
-    "octets": (None, "octetStringMatch", None, None),
-    "oid": (None, "objectIdentifierMatch", None, None),
-    "integer": (None, "integerMatch", "integerOrderingMatch", None),
-    "unordered-integer": (None, "integerMatch", None, None),
-    "boolean": (None, "booleanMatch", None, None),
-    "time": (None, "generalizedTimeMatch", "generalizedTimeOrderingMatch", None),
-    "unordered-time": (None, "generalizedTimeMatch", None, None),
-    "certificate": (None, "certificateExactMatch", None, None),
-    "other": (None, None, None, None),
-}
-
-ROWS = {
+TYPES = {
     # X.520, as in RFC 4512, RFC 4519, RFC 4523 and RFC 5280
     "2.5.4": """
         0 oid objectClass; 1 dn! aliasedObjectName; 3 name CN commonName; 4 name sn surname
         5 printable serialNumber; 6 country! C countryName; 7 name L localityName
         8 name ST stateOrProvinceName; 9 text STREET streetAddress; 10 name O organizationName
         11 name OU organizationalUnitName; 12 name title; 13 text description
-        14 other searchGuide; 15 text businessCategory; 16 lines postalAddress
+        14 other:25 searchGuide; 15 text businessCategory; 16 lines postalAddress
         17 text postalCode; 18 text postOfficeBox; 19 text physicalDeliveryOfficeName
-        20 phone telephoneNumber; 21 other telexNumber; 22 other teletexTerminalIdentifier
-        23 other facsimileTelephoneNumber; 24 numeric x121Address
+        20 phone telephoneNumber; 21 other:52 telexNumber; 22 other:51 teletexTerminalIdentifier
+        23 other:22 facsimileTelephoneNumber; 24 numeric x121Address
         25 numeric internationalISDNNumber; 26 postalAddress registeredAddress
-        27 printable destinationIndicator; 28 other! preferredDeliveryMethod
+        27 printable destinationIndicator; 28 other:14! preferredDeliveryMethod
         31 distinguishedName member; 32 distinguishedName owner
         33 distinguishedName roleOccupant; 34 distinguishedName seeAlso; 35 octets userPassword
         36 certificate userCertificate; 37 certificate cACertificate; 41 text name
         42 name givenName gn; 43 name initials; 44 name generationQualifier
-        45 bits x500UniqueIdentifier; 46 qualifier dnQualifier; 47 other enhancedSearchGuide
+        45 bits x500UniqueIdentifier; 46 qualifier dnQualifier; 47 other:21 enhancedSearchGuide
         49 dn distinguishedName; 50 member uniqueMember; 51 text houseIdentifier
         54 name dmdName; 65 name pseudonym; 97 text organizationIdentifier
     """,
     # RFC 4512 3.4
-    "2.5.18": "1 time!+ createTimestamp; 2 time!+ modifyTimestamp; 3 dn!+ creatorsName; "
-    "4 dn!+ modifiersName; 9 boolean!+ hasSubordinates; 10 dn!+ subschemaSubentry",
+    "2.5.18": """
+        1 time!#+ createTimestamp; 2 time!#+ modifyTimestamp; 3 dn!#+ creatorsName
+        4 dn!#+ modifiersName; 9 boolean!#+ hasSubordinates; 10 dn!#+ subschemaSubentry
+    """,
     # RFC 4519 and RFC 4524; jpegPhoto from RFC 2798
     "0.9.2342.19200300.100.1": """
         1 text UID userId; 3 ia5 mail rfc822Mailbox; 4 text info; 5 text drink favouriteDrink
@@ -95,7 +41,7 @@ ROWS = {
         41 phone mobile mobileTelephoneNumber; 42 phone pager pagerTelephoneNumber
         43 text co friendlyCountryName; 44 text uniqueIdentifier
         45 text organizationalStatus; 48 text buildingName; 56 text documentPublisher
-        60 other jpegPhoto
+        60 other:28 jpegPhoto
     """,
     # PKCS #9 (RFC 2985)
     "1.2.840.113549.1.9": """
@@ -124,7 +70,7 @@ ROWS = {
         1 text carLicense; 2 text departmentNumber; 3 text! employeeNumber; 4 text employeeType
         39 text! preferredLanguage; 216 other userPKCS12; 241 text! displayName
     """,
-    "1.3.6.1.4.1.250.1": "57 exact labeledURI",  # RFC 2079
+    "1.3.6.1.4.1.250.1": "57 exact-parts labeledURI",  # RFC 2079
     # POSIX accounts (RFC 2307)
     "1.3.6.1.1.1.1": """
         0 integer! uidNumber; 1 integer! gidNumber; 2 ia5! gecos; 3 ia5-exact! homeDirectory
@@ -132,31 +78,11 @@ ROWS = {
     """,
     # Active Directory: the attributes that filters use most
     "1.2.840.113556.1": """
-        2.2 time! whenCreated; 2.3 time! whenChanged; 2.48 boolean! isDeleted; 2.102 dn+ memberOf
-        4.2 octets! objectGUID; 4.8 integer! userAccountControl; 4.90 octets! unicodePwd
-        4.96 integer! pwdLastSet; 4.98 integer! primaryGroupID; 4.146 octets! objectSid
-        4.150 integer! adminCount; 4.221 text! sAMAccountName; 4.302 integer! sAMAccountType
-        4.619 text! dNSHostName; 4.656 text! userPrincipalName; 4.750 integer! groupType
-        4.771 text servicePrincipalName; 4.782 dn! objectCategory
+        2.2 time! whenCreated; 2.3 time! whenChanged; 2.48 boolean! isDeleted
+        2.102 dn#^ memberOf; 4.2 octets! objectGUID; 4.8 integer! userAccountControl
+        4.90 octets! unicodePwd; 4.96 integer! pwdLastSet; 4.98 integer! primaryGroupID
+        4.146 octets! objectSid; 4.150 integer! adminCount; 4.221 text! sAMAccountName
+        4.302 integer! sAMAccountType; 4.619 text! dNSHostName; 4.656 text! userPrincipalName
+        4.750 integer! groupType; 4.771 text servicePrincipalName; 4.782 dn! objectCategory
     """,
 }
-
-
-def table_rows(table: dict[str, str]) -> Iterator[tuple[str, list[str]]]:
-    """Each row's OID, and its other words."""
-    for prefix, rows in table.items():
-        for row in rows.strip().replace("\n", ";").split(";"):
-            arc, *words = row.split()
-            yield f"{prefix}.{arc}", words
-
-
-def attribute_types(table: dict[str, str], *, keyed_by_name: bool) -> Iterator[AttributeType]:
-    """A type that is `keyed_by_name` stands in a DN as it did before the registry knew it."""
-    for oid, (kind, *names) in table_rows(table):
-        fields: tuple[Any, ...] = KINDS[kind.rstrip("!+")]
-        traits = Traits("!" in kind, "+" in kind)
-        if keyed_by_name:
-            fields = "DirectoryString", *fields[1:]
-            traits = traits._replace(key=names[0].lower(), key_rule="caseIgnoreMatch")
-        # The constructor's checks would add a twentieth to start-up, so a test makes them.
-        yield object.__new__(AttributeType)._fill((oid, tuple(names), *fields), traits)

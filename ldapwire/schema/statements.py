@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from ldapwire._ldif import Field, read_fields, starts_field
 from ldapwire._lines import Batch
@@ -20,60 +20,101 @@ _DEFINITION = re.compile(r"(?:\{[0-9]+\})?\(\s*+\S++\s++NAME\b").search
 # Servers leave apostrophes in DESC unescaped, so a quote closes only before a space or `)`.
 _TOKEN = re.compile(r"'(?:[^']++|'(?![\s)]|\Z))*+'|[()]|[^\s()']+|'")
 _FLAGS = "OBSOLETE SINGLE-VALUE COLLECTIVE NO-USER-MODIFICATION ABSTRACT STRUCTURAL AUXILIARY"
-_TERMS = "NAME DESC SUP EQUALITY ORDERING SUBSTR SYNTAX USAGE MUST MAY"
+_TERMS = "NAME DESC SUP EQUALITY ORDERING SUBSTR SYNTAX USAGE MUST MAY AUX NOT"
 _MAX_OID_LENGTH = 4096
+_is_schema_entry = re.compile(r"(?im)^\W?dn *: *cn *= *(?:sub)?schema\s*$").search
+
+Kind: TypeAlias = Literal["type", "class", "content rule"]
 
 
 class Place(NamedTuple):
-    text_index: int
+    source: str  # a file's name, or empty
     line: int
     position: int
 
     def error(self, reason: str) -> ParseError:
-        error = ParseError(f"in the definition on line {self.line}: {reason}", self.position)
-        error.line, error._text_index = self.line, self.text_index
+        located = f"in the definition on line {self.line}: {reason}"
+        error = in_source(self.source, located, self.position)
+        error.line = self.line
         return error
 
 
+def in_source(source: str, reason: str, position: int = 0) -> ParseError:
+    return ParseError(f"{source}: {reason}" if source else reason, position)
+
+
 class Definition(NamedTuple):
-    is_class: bool
+    kind: Kind
     oid: str
     terms: dict[str, list[str]]  # a flag has no values
     place: Place
+    syntax_length: int | None
+    is_slapd_config: bool  # from a `.schema` file or cn=config, and not from a subschema entry
     # To OpenLDAP, a type without rules has none. Active Directory and 389-ds go by its SYNTAX.
     implies_rules: bool
+    is_active_directory: bool
 
     def one(self, keyword: str) -> str | None:
         values = self.terms.get(keyword)
         return values[0] if values else None
 
+    def all(self, keyword: str) -> tuple[str, ...]:
+        return tuple(self.terms.get(keyword, ()))
 
-def definitions(text: str, text_index: int, macros: dict[str, str]) -> list[Definition]:
-    """Those of attribute types and object classes. `macros` gains the objectIdentifier lines."""
+
+class _Directive(NamedTuple):
+    keyword: str  # in lower case
+    body: str
+    place: Place
+    is_slapd_config: bool
+
+
+def definitions(text: str, source: str, macros: dict[str, str]) -> list[Definition]:
+    """`macros` gains the objectIdentifier lines."""
     found, has_directive = [], False
     try:
-        for kind, body, place in _directives(text, text_index):
+        for directive in _directives(text, source):
             has_directive = True
-            if kind.startswith(("attribute", "objectclass")):
-                found.append(_definition(kind == "objectclass", body, place, macros))
-            elif kind == "objectidentifier":
-                if len(words := body.split()) != 2:
-                    raise place.error("expected a name and an OID")
+            if kind := _kind_of(directive.keyword):
+                found.append(_definition(kind, directive, macros))
+            elif directive.keyword == "objectidentifier":
+                if len(words := directive.body.split()) != 2:
+                    raise directive.place.error("expected a name and an OID")
                 macros[words[0].lower()] = _expand(words[1], macros)
     except ParseError:
         if has_directive or _DEFINITION(text):
             raise
-    if not has_directive:
-        raise ParseError("found no definitions; expected a .schema file or subschema LDIF", 0)
-    if not any("EQUALITY" in each.terms for each in found):
-        return [each._replace(implies_rules=True) for each in found]
-    return found
+    if not (has_directive or is_blank(text) or _is_schema_entry(text)):
+        raise no_definitions(source)
+    # Active Directory names no rules at all.
+    if any("EQUALITY" in each.terms for each in found):
+        return [each._replace(is_active_directory=False) for each in found]
+    is_active_directory = any(each.is_active_directory for each in found)
+    return [
+        each._replace(implies_rules=True, is_active_directory=is_active_directory) for each in found
+    ]
 
 
-def _statements(text: str, text_index: int) -> Iterator[tuple[list[str], Place]]:
+def is_blank(text: str) -> bool:
+    return all(lines[0].startswith("#") for lines, _ in _statements(text, ""))
+
+
+def no_definitions(source: str) -> ParseError:
+    return in_source(source, "found no definitions; expected a .schema file or subschema LDIF")
+
+
+def _kind_of(keyword: str) -> Kind | None:
+    if keyword.startswith("attribute"):
+        return "type"
+    if keyword == "objectclass":
+        return "class"
+    return "content rule" if keyword == "ditcontentrule" else None
+
+
+def _statements(text: str, source: str) -> Iterator[tuple[list[str], Place]]:
     """Each line, with the indented lines that continue it."""
     lines: list[str] = []
-    place, position = Place(text_index, 1, 0), 0
+    place, position = Place(source, 1, 0), 0
     in_schema, depth = False, 0  # a comment inside an open `.schema` definition does not end it
     for number, line in enumerate(re.split(r"(?<=\n)|(?<=\r)(?!\n)", text), 1):
         content = line.rstrip("\r\n\x1a").removeprefix("\ufeff")
@@ -93,7 +134,7 @@ def _statements(text: str, text_index: int) -> Iterator[tuple[list[str], Place]]
         else:
             if lines:
                 yield lines, place
-            lines, place = [body], Place(text_index, number, position)
+            lines, place = [body], Place(source, number, position)
             in_schema = directive is not None and not directive["colon"]
             depth = body.count("(") - body.count(")")
         position += len(line)
@@ -101,9 +142,8 @@ def _statements(text: str, text_index: int) -> Iterator[tuple[list[str], Place]]
         yield lines, place
 
 
-def _directives(text: str, text_index: int) -> Iterator[tuple[str, str, Place]]:
-    """Each one's keyword in lower case, and what follows that."""
-    for lines, place in _statements(text, text_index):
+def _directives(text: str, source: str) -> Iterator[_Directive]:
+    for lines, place in _statements(text, source):
         if lines[0].startswith("#"):
             continue
         field = _ldif_field(lines)
@@ -116,7 +156,8 @@ def _directives(text: str, text_index: int) -> Iterator[tuple[str, str, Place]]:
             raise place.error(f"found {word}; expected attributetype, objectclass or a comment")
         body = (_value(field, place) if field else statement[found.end() :]).strip()
         if not (field and field.keyword == "objectclass" and "(" not in body):
-            yield found[1].lower(), re.sub(r"\A\{[0-9]+\}", "", body), place
+            is_config = field is None or field.keyword.startswith("olc")
+            yield _Directive(found[1].lower(), re.sub(r"\A\{[0-9]+\}", "", body), place, is_config)
 
 
 def _ldif_field(lines: list[str]) -> Field | None:
@@ -144,31 +185,54 @@ def _expand(oid: str, macros: dict[str, str]) -> str:
     return f"{prefix}.{suffix}" if suffix else prefix
 
 
-def _definition(is_class: bool, body: str, place: Place, macros: dict[str, str]) -> Definition:
+def _definition(kind: Kind, directive: _Directive, macros: dict[str, str]) -> Definition:
+    _, body, place, is_config = directive
     tokens = _TOKEN.findall(body)
     if len(tokens) < 3 or tokens[0] != "(" or tokens[-1] != ")" or "'" in tokens:
         raise place.error("expected '( OID ... )', with every quote and parenthesis closed")
+    terms = _terms(iter(tokens[2:-1]), place)
+    length = None
+    if terms.get("SYNTAX"):
+        syntax, _, bound = terms["SYNTAX"][0].partition("{")
+        terms["SYNTAX"] = [_expand(syntax, macros)]
+        length = int(bound[:-1]) if re.fullmatch(r"[0-9]{1,18}\}", bound) else None
+    quotes_syntax = re.search(r"SYNTAX\s+'", body) is not None
+    return Definition(
+        kind,
+        _expand(_unquoted(tokens[1]), macros),
+        terms,
+        place,
+        length,
+        is_config,
+        implies_rules="X-ORIGIN" in terms or quotes_syntax,
+        is_active_directory=quotes_syntax and not is_config and "X-ORIGIN" not in terms,
+    )
+
+
+def _terms(tokens: Iterator[str], place: Place) -> dict[str, list[str]]:
     terms: dict[str, list[str]] = {}
-    rest = iter(tokens[2:-1])
-    for token in rest:
+    for token in tokens:
         keyword = token.upper()
         if keyword in _FLAGS.split():
             terms[keyword] = []
             continue
         if keyword not in _TERMS.split() and not keyword.startswith("X-"):
             raise place.error(f"found {shorten(token)}; expected a keyword such as NAME or SYNTAX")
-        values = [next(rest, ")")]
+        values = [next(tokens, ")")]
         if values == ["("]:
             values = []
-            while (value := next(rest, None)) != ")":
+            while (value := next(tokens, None)) != ")":
                 if value is None:
                     raise place.error(f"expected ')' to close the list after {keyword}")
                 values += [value] if value[0] == "'" else filter(None, value.split("$"))
         elif values == [")"]:
             raise place.error(f"expected a value after {keyword}")
-        terms[keyword] = [value.strip("'") for value in values]
-    if terms.get("SYNTAX"):
-        syntax, _, _length = terms["SYNTAX"][0].partition("{")
-        terms["SYNTAX"] = [_expand(syntax, macros)]
-    implies_rules = "X-ORIGIN" in terms or re.search(r"SYNTAX\s+'", body) is not None
-    return Definition(is_class, _expand(tokens[1].strip("'"), macros), terms, place, implies_rules)
+        terms[keyword] = list(map(_unquoted, values))
+    return terms
+
+
+def _unquoted(token: str) -> str:
+    """RFC 4512 4.1: a qdstring escapes its quotes and backslashes."""
+    if token[0] != "'":
+        return token
+    return re.sub(r"\\(27|5[Cc])", lambda escape: chr(int(escape[1], 16)), token[1:-1])

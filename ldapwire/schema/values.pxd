@@ -1,4 +1,6 @@
 from ldapwire._text cimport as_octets
 
-cpdef bytes value_octets(value)
-cpdef tuple values_octets(values)
+cdef object datetime
+
+cpdef bytes value_octets(value, attribute)
+cpdef tuple values_octets(values, attribute)

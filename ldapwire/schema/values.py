@@ -1,11 +1,13 @@
 """The Python values that stand for an attribute's values, and their octets (RFC 4517 3.3)."""
 
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from typing import Any, TypeAlias
 
 from ldapwire._frozen import Formatted
 from ldapwire._text import as_octets
 from ldapwire.errors import EncodeError
+from ldapwire.schema.times import time_octets
 
 
 class NameValue(Formatted):
@@ -17,14 +19,17 @@ class NameValue(Formatted):
         raise NotImplementedError
 
 
-Value: TypeAlias = str | bytes | bytearray | memoryview | int | NameValue
+Value: TypeAlias = str | bytes | bytearray | memoryview | int | datetime | NameValue
 
 
-def value_octets(value: Any) -> bytes:
+def value_octets(value: Any, attribute: str) -> bytes:
+    """The attribute decides how a datetime is written."""
     if isinstance(value, (str, bytes)):
         return as_octets(value)
     if isinstance(value, int):
         return b"TRUE" if value is True else b"FALSE" if value is False else _digits(value)
+    if isinstance(value, datetime):
+        return time_octets(value, attribute)
     return as_octets(value._text() if isinstance(value, NameValue) else value)
 
 
@@ -35,12 +40,12 @@ def _digits(number: int) -> bytes:
         raise EncodeError("found an integer with more digits than Python will write") from None
 
 
-def values_octets(values: Any) -> tuple[bytes, ...]:
+def values_octets(values: Any, attribute: str) -> tuple[bytes, ...]:
     """Of one value, of several, or of None."""
     if values is None:
         return ()
     if not isinstance(values, (list, tuple)) and (
         isinstance(values, (Value, Mapping)) or not isinstance(values, Iterable)
     ):
-        return (value_octets(values),)
-    return tuple([value_octets(value) for value in values])
+        return (value_octets(values, attribute),)
+    return tuple([value_octets(value, attribute) for value in values])

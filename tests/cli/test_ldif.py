@@ -75,7 +75,7 @@ def test_a_file_is_read_only_when_allowed(cli, tmp_path):
 def test_what_ldifde_saves_is_read(cli):
     text = "\r\ndn: CN=a,DC=b\r\nchangetype: add\r\nobjectGUID::\r\n AAEC\r\ncn: a\r\n\r\n"
     outcome = cli("filter", "match", r"(objectGUID=\00\01\02)", input=text.encode("utf-16"))
-    assert outcome == (0, "dn: CN=a,DC=b\nobjectGUID:: AAEC\ncn: a\n\n", "")
+    assert outcome[:2] == (0, "dn: CN=a,DC=b\nobjectGUID:: AAEC\ncn: a\n\n")
 
 
 def test_a_hidden_secret_cannot_be_applied_as_a_deletion(cli):

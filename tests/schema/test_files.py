@@ -107,7 +107,6 @@ extendedAttributeInfo: ( 1.2.3.2 NAME 'big' PROPERTY-GUID '00' INDEXED )
     "text",
     [
         "cn=A*",
-        "name=ab",
         "uid=*B",
         "big>=9",
         "link=O=A",

@@ -63,6 +63,10 @@ def filters(held, count, seed=4515):
     for name, value in pairs:
         by_name.setdefault(name, []).append(value)
     classes = "top person organizationalPerson 2.5.6.6 posixAccount groupOfNames posixGroup".split()
+    classes.append("noSuchClass")
+    rules = """caseIgnoreMatch caseExactMatch caseIgnoreIA5Match caseExactIA5Match integerMatch
+    integerOrderingMatch octetStringMatch distinguishedNameMatch generalizedTimeMatch
+    objectIdentifierMatch telephoneNumberMatch""".split()
     scopes = "dnSubtreeMatch", "dnOneLevelMatch", "dnSubordinateMatch", "dnSuperiorMatch"
 
     def item():
@@ -87,6 +91,7 @@ def filters(held, count, seed=4515):
             ]
             + [f"(entryDN:{chance.choice(scopes)}:=ou=People,{SUFFIX})", "(cn;lang-=*a*)"]
             + ["(ou:dn:=people)", f"(uidNumber:1.2.840.113556.1.4.803:={chance.randrange(9)})"]
+            + [f"({name}:{chance.choice(rules)}:={value})", f"(noSuchType={value})"]
         )
 
     def tree(depth):

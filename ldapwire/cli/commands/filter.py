@@ -9,7 +9,7 @@ from ldapwire.cli.commands import options
 from ldapwire.cli.console import Console
 from ldapwire.cli.input import text_items
 from ldapwire.cli.input.files import argument_text
-from ldapwire.cli.input.schemas import load_registry
+from ldapwire.cli.input.schemas import Schemas
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
 from ldapwire.cli.views.explain import Explainer
@@ -163,6 +163,7 @@ def explain(source: Input, input_format: str, as_json: bool) -> None:
 @options.schemas
 @click.option("--assume-text", is_flag=True, help="Take every unknown type for case-ignored text.")
 @click.option("--explain", is_flag=True, help="Say for every entry what each item gives, and why.")
+@options.as_json
 @options.show_secrets
 @options.allow_files
 @options.encoding
@@ -175,19 +176,22 @@ def match(
     schemas: tuple[str, ...],
     assume_text: bool,
     explain: bool,
+    as_json: bool,
     show_secrets: bool,
     allow_files: bool,
     encoding: str | None,
 ) -> None:
     """Print the entries of an LDIF file that a filter matches.
 
-    A pipe or - is standard input. The exit status is 1 if no entry matches.
+    A pipe or - is standard input. The exit status is 1 if no entry matches. An export that
+    shows that it comes from Active Directory is read with that server's schema.
 
     \b
     Examples:
       ldapwire filter match '(&(objectClass=person)(mail=*))' export.ldif
       ldapwire filter match --explain --schema local.schema '(badge=7)' export.ldif
     """
+    from ldapwire.cli.input.evidence import SchemaChooser
     from ldapwire.cli.views.matches import MatchView
 
     try:
@@ -197,7 +201,8 @@ def match(
     except LDAPWireError as error:
         console.fail(error, "FILTER", text)
         return
-    matcher = filter.matcher(registry=load_registry(schemas, encoding), assume_text=assume_text)
-    view = MatchView(console, matcher, explain, show_secrets)
-    Input(console, None, path, encoding).each_ldif(allow_files, view.add)
-    view.finish()
+    view = MatchView(console, explain, as_json, show_secrets)
+    chooser = SchemaChooser(console, Schemas(schemas, encoding), filter, assume_text, view.add)
+    Input(console, None, path, encoding).each_entry(allow_files, chooser.add, chooser.registry)
+    chooser.flush()
+    view.finish(chooser.matcher)

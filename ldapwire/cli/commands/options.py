@@ -51,7 +51,8 @@ schemas = click.option(
     metavar="FILE",
     type=PATH,
     multiple=True,
-    help="Add the types and classes of a .schema file or subschema LDIF. Repeatable.",
+    help="Add a .schema file, subschema LDIF or a folder of them, or start from active-directory"
+    " or default. Repeatable.",
 )
 input_format = click.option(
     "--input-format",

@@ -103,12 +103,12 @@ class NameReader:
                 return self.certificate(text.encode(), "the argument", field)
         if is_text(text):
             return self.text(text, dialect)
-        ber, _, error, _ = pasted.one_value(text)
-        if error or not ber.startswith(b"0"):
+        item = pasted.one_value(text)
+        if item.error or not item.content.startswith(b"0"):
             found = "no certificate" if is_file(argument) else "no such file"
             shown = "" if is_file(argument) else f": {text}"
             raise LDAPWireError(f"found {found}, no type=value and no name's hex or base64{shown}")
-        return DN.from_ber(ber, registry=self.registry, limits=self.console.limits)
+        return DN.from_ber(item.content, registry=self.registry, limits=self.console.limits)
 
     def certificate(self, data: bytes, place: str, field: str) -> DN:
         from ldapwire.x509 import read_names  # slow to import

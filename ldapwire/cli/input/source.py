@@ -13,15 +13,17 @@ from typing import TYPE_CHECKING
 import click
 
 from ldapwire._encodings import marked_encoding
+from ldapwire._ldapsearch import Failure
 from ldapwire._ldif import starts_ldif
 from ldapwire._lines import Line, checked_text, read_lines
 from ldapwire._text import escaped_octets, printable
-from ldapwire.cli.console import Console
+from ldapwire.cli.console import Console, count_of
 from ldapwire.cli.input import files, pasted, text_items
 from ldapwire.cli.input.files import STANDARD_INPUT
 from ldapwire.cli.input.text_items import Content, Item
 from ldapwire.errors import LDAPWireError, ParseError
 from ldapwire.limits import Limits
+from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
 if TYPE_CHECKING:
     from ldapwire.directory.entry import Entry
@@ -100,12 +102,19 @@ class Input:
             raise click.UsageError("raw BER cannot be an argument; use --file")
         self._run(lambda text: [pasted.one_value(text, input_format)], from_file, handle)
 
-    def each_ldif(self, allow_files: bool, handle: "Callable[[Entry | Message], None]") -> None:
+    def each_ldif(
+        self,
+        allow_files: bool,
+        handle: "Callable[[Entry | Message], None]",
+        registry: Registry = DEFAULT_REGISTRY,
+    ) -> None:
         """A bad record ends the file, since what follows may depend on it."""
+        from ldapwire.directory.ldif_parser import Options
         from ldapwire.directory.ldif_reader import read_records
 
         def from_file(file: io.BufferedReader, encoding: str | None) -> list[Item[str]]:
-            for record in read_records(file, encoding, allow_files, self.limits):
+            options = Options(encoding, allow_files, registry, self.limits, self.note_failure)
+            for record in read_records(file, options):
                 handle(record)
             return []
 
@@ -114,6 +123,32 @@ class Input:
             lambda file: from_file(file, self.encoding),
             lambda content, line: None,
         )
+
+    def each_entry(
+        self, allow_files: bool, handle: "Callable[[Entry], None]", registry: Registry
+    ) -> None:
+        """ldifde exports entries as additions. Other changes are passed over."""
+        from ldapwire.directory.entry import Entry
+        from ldapwire.protocol.operations import AddRequest
+
+        changes = 0
+
+        def handle_record(record: "Entry | Message") -> None:
+            nonlocal changes
+            if type(record) is Entry:
+                handle(record)
+            elif isinstance(op := getattr(record, "op", None), AddRequest):
+                handle(Entry.from_message(op, registry=registry, limits=self.limits))
+            else:
+                changes += 1
+
+        self.each_ldif(allow_files, handle_record, registry)
+        if changes:
+            self.console.note(f"ldapwire: passed over {count_of(changes, 'change record')}")
+
+    def note_failure(self, failure: Failure) -> None:
+        place = f"{files.display_name(self.path)}, " if self.path else ""
+        self.console.note(printable(f"ldapwire: {place}{failure}"))
 
     def head(self) -> bytes:
         """The first bytes of the file, which stay unread."""
@@ -162,7 +197,10 @@ class Input:
     def _handle_all(
         self, items: Iterable[Item[Content]], handle: Callable[[Content, int | None], None]
     ) -> None:
-        for content, numbers, error, text in items:
+        for content, numbers, error, text, failure in items:
+            if failure is not None:
+                self.note_failure(failure)
+                continue
             if error is None:
                 try:
                     handle(content, numbers[0] if numbers and self.path else None)

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 from typing import Generic, NamedTuple, TypeVar
 
-from ldapwire._ldif import Field, is_description, read_fields, starts_field, starts_ldif
+from ldapwire._ldapsearch import Failure, failure_in, is_call_failure, is_remark
+from ldapwire._ldif import Field, is_description, read_fields, split_line, starts_field, starts_ldif
 from ldapwire._lines import Batch, Line, utf8_text
 from ldapwire._text import escaped_octets
 from ldapwire.errors import LDAPWireError, LimitError
@@ -16,6 +17,7 @@ Content = TypeVar("Content", str, bytes)
 _BARE_LABEL = re.compile(r"\s*+(?:(?:subject|issuer)=|(?:Subject|Issuer):)[ \t]*+(?:\n|\Z)").match
 _RDN_LINE = re.compile(r"(?:\s++[A-Za-z0-9.-]++ +|[A-Za-z0-9-]++  +|[0-9.]++ )=(?: |\Z)").match
 _PADDED_TYPE = re.compile(r"\s*+[a-z][A-Za-z0-9 -]{23} {2}=").match
+_RESULT = "search", "result"  # how ldapsearch starts the record of a result
 _MOST_LINES = 10_000
 _TOO_MANY_LINES = LimitError(f"the name is over the limit of {_MOST_LINES:,} lines")
 # A filter goes on to the next line only between its components.
@@ -27,6 +29,7 @@ class Item(NamedTuple, Generic[Content]):
     numbers: tuple[int, ...]  # of its lines; none for a whole file or an argument
     error: LDAPWireError | None = None
     text: str | None = None  # what a ParseError in `error` points into
+    failure: Failure | None = None  # in place of any content
 
 
 def is_skipped(line: Line) -> bool:
@@ -75,8 +78,8 @@ def _multiline_joined(lines: Iterable[Line]) -> Iterator[Line]:
     waiting: list[Line] = []
 
     def joined() -> Line:
-        text, _, error, _ = _item(waiting)
-        error = _TOO_MANY_LINES if len(waiting) > _MOST_LINES else error
+        item = _item(waiting)
+        text, error = item.content, _TOO_MANY_LINES if len(waiting) > _MOST_LINES else item.error
         return Line(waiting[0].number, text if _BARE_LABEL(text) else f"subject=\n{text}", error)
 
     for line in lines:
@@ -125,15 +128,27 @@ def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
         text = line.text
         if not (text.startswith(" ") or text.isspace()):
             may_go_on = text.startswith("#") or starts_field(text) or bool(is_description(text))
+            may_go_on = may_go_on or is_remark(split_line(line.number, escaped_octets(text)))
         return may_go_on
 
     for in_ldif, run in groupby(lines, is_ldif):
         if in_ldif:
             batches = (Batch(line.number, [escaped_octets(line.text)]) for line in run)
             fields = read_fields(batches, DEFAULT_LIMITS.message_bytes)
-            yield from filter(None, map(_ldif_name, fields))
+            yield from _ldif_items(fields)
         else:
             yield from _plain_names(run)
+
+
+def _ldif_items(fields: Iterable[Field]) -> Iterator[Item[str]]:
+    previous = ""
+    for field in fields:
+        if is_remark(field) or is_call_failure(field) or (previous, field.keyword) == _RESULT:
+            if failure := failure_in(field):
+                yield Item("", (), failure=failure)
+        elif item := _ldif_name(field):
+            yield item
+        previous = field.keyword
 
 
 def _ldif_name(field: Field) -> Item[str] | None:

@@ -104,7 +104,7 @@ class Explainer:
             dotted = decode_oid(contents)
         except LDAPWireError:
             return "an invalid OID"
-        known = self.registry.get(dotted)
+        known = self.registry._get_for_name(dotted)
         return f"{known.name} ({dotted})" if known else dotted
 
     def write_tree(

@@ -1,54 +1,87 @@
 """`filter match`: the entries that match, or why each part of the filter does or does not."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from ldapwire._text import printable
-from ldapwire.cli.console import NO, Console, count_of
+from ldapwire._text import printable, shorten
+from ldapwire.cli.console import NO, Console
 from ldapwire.directory.entry import Entry
 from ldapwire.directory.ldif_writer import to_ldif
+from ldapwire.filter import tree
 from ldapwire.filter.matcher import Matcher
-from ldapwire.filter.tree import without_secrets
 from ldapwire.filter.writer import write
 from ldapwire.protocol.message import Message
-from ldapwire.protocol.operations import AddRequest
+from ldapwire.schema.descriptions import describer
 
 _RESULTS = {True: "TRUE", False: "FALSE", None: "Undefined"}
 _OPERATORS = {"and": "&", "or": "|", "not": "!"}
+_MOST_DESCRIPTIONS = 100_000
+
+
+class _Part(NamedTuple):
+    depth: int
+    filter: str
+    result: bool | None
+    reason: str
 
 
 class MatchView:
-    def __init__(
-        self, console: Console, matcher: Matcher, explain: bool, show_secrets: bool
-    ) -> None:
+    def __init__(self, console: Console, explain: bool, as_json: bool, show_secrets: bool) -> None:
         self.console = console
-        self.matcher = matcher
         self.explain = explain
+        self.as_json = as_json
         self.show_secrets = show_secrets
-        self.matched = self.changes = 0
+        self.matched = 0
+        self.held: set[str] = set()  # the descriptions in the file, until an entry matches
 
-    def add(self, record: Entry | Message) -> None:
-        if isinstance(record, Message):
-            if not isinstance(record.op, AddRequest):  # ldifde exports entries as additions
-                self.changes += 1
-                return
-            record = Entry.from_message(record)
-        self.matched += (matches := bool(self.matcher(record)))
+    def add(self, entry: Entry, matcher: Matcher) -> None:
+        if result := matcher(entry):
+            self.matched += 1
+        elif not self.matched and len(self.held) < _MOST_DESCRIPTIONS:
+            self.held.update(entry._values)
         if self.explain:
-            self.console.line("\n".join(_explanation(self.matcher, record, self.show_secrets)))
-        elif matches:
-            self.console.write(to_ldif(record, show_secrets=self.show_secrets).encode())
+            self.write_explanation(entry, list(self.parts(entry, matcher)))
+        elif result and self.as_json:
+            self.console.json(self.document(entry))
+        elif result:
+            self.console.write(to_ldif(entry, show_secrets=self.show_secrets).encode())
 
-    def finish(self) -> None:
-        if self.changes:
-            self.console.note(f"ldapwire: passed over {count_of(self.changes, 'change record')}")
-        self.console.status = self.console.status or (0 if self.matched else NO)
+    def document(self, entry: Entry) -> dict[str, object]:
+        document = Message(0, entry.to_search_result_entry()).to_dict(
+            show_secrets=self.show_secrets
+        )
+        del document["id"]
+        return document
 
+    def parts(self, entry: Entry, matcher: Matcher) -> Iterator[_Part]:
+        for depth, part, result, reason in matcher._verdicts(entry):
+            choice, _ = part
+            shown = (
+                part if self.show_secrets or choice in _OPERATORS else tree.without_secrets(part)
+            )
+            yield _Part(depth, _OPERATORS.get(choice) or write(shown), result, reason)
 
-def _explanation(matcher: Matcher, entry: Entry, show_secrets: bool) -> Iterator[str]:
-    yield printable(f"dn: {entry.dn}")
-    for depth, tree, result, reason in matcher._verdicts(entry):
-        choice, _ = tree
-        text = _OPERATORS.get(choice) or write(tree if show_secrets else without_secrets(tree))
-        why = f"  {reason}" if reason else ""
-        yield printable(f"  {_RESULTS[result]:<9}  {'  ' * depth}{text}{why}")
-    yield ""
+    def write_explanation(self, entry: Entry, parts: list[_Part]) -> None:
+        if self.as_json:
+            listed = [part._asdict() for part in parts]
+            self.console.json(
+                {"objectName": entry._name, "result": parts[0].result, "parts": listed}
+            )
+            return
+        lines = [f"dn: {entry.dn}"]
+        for depth, text, result, reason in parts:
+            why = f"  {reason}" if reason else ""
+            lines.append(f"  {_RESULTS[result]:<9}  {'  ' * depth}{text}{why}")
+        self.console.line("\n".join(map(printable, lines)) + "\n")
+
+    def finish(self, matcher: Matcher) -> None:
+        if self.matched or self.console.status:
+            return
+        self.console.status = NO
+        describe = describer(matcher._usual)
+        held = {describe(text).key for text in self.held}
+        named = dict.fromkeys(filter(None, map(tree.attribute_of, tree.items(matcher._tree))))
+        for text in named if len(self.held) < _MOST_DESCRIPTIONS else ():
+            if describe(text).type is None and describe(text).key not in held:
+                note = f"ldapwire: neither the schema nor the file has the type {shorten(text)}"
+                self.console.note(printable(note))

@@ -1,0 +1,89 @@
+"""What a search reaches (RFC 4511 4.5.1.2), and what it returns of an entry (4.5.1.8)."""
+
+import re
+import sys
+from collections.abc import Iterable
+
+from ldapwire.directory.changes import Contents
+from ldapwire.dn.keys import rdn_key
+from ldapwire.dn.name import DN
+from ldapwire.dn.types import NameType, Pairs
+from ldapwire.errors import EncodeError
+from ldapwire.protocol.enums import Scope
+from ldapwire.schema.descriptions import Description, Part, describer
+from ldapwire.schema.object_classes import EXTENSIBLE_OBJECT, TOP
+from ldapwire.schema.registry import Registry
+
+_DEPTHS: dict[int, range] = {  # below the base
+    Scope.BASE_OBJECT: range(1),
+    Scope.SINGLE_LEVEL: range(1, 2),
+    Scope.WHOLE_SUBTREE: range(sys.maxsize),
+    Scope.SUBORDINATE_SUBTREE: range(1, sys.maxsize),
+}
+
+
+def is_in_scope(dn: DN, base: DN, scope: int) -> bool:
+    if scope not in _DEPTHS:
+        raise EncodeError(f"found the scope {int(scope)}; expected 0 to 3")
+    if not dn and scope != Scope.BASE_OBJECT:
+        return False  # RFC 4512 5.1: the root DSE is in no subtree
+    depth = len(dn) - len(base)
+    return depth in _DEPTHS[scope] and (
+        dn.is_descendant_of(base, or_self=True) or all(map(_is_same, dn._name[depth:], base._name))
+    )
+
+
+def _is_same(own: Pairs, other: Pairs) -> bool:
+    """For RDNs that may have been read with different registries. The entry's own goes first."""
+    own = tuple([(_best_known(kind, own + other), value) for kind, value in own])
+    other = tuple([(_best_known(kind, own + other), value) for kind, value in other])
+    return rdn_key(own, 0) == rdn_key(other, 0)
+
+
+def _best_known(kind: NameType, pairs: Pairs) -> NameType:
+    for candidate, _ in pairs:
+        names = kind.spelling.lower(), kind.oid or ""
+        if candidate.definition and any(map(candidate.is_called, names)):
+            return candidate
+    return kind
+
+
+def selected(held: Contents, attributes: Iterable[str], registry: Registry) -> Contents:
+    describe = describer(registry)
+    wanted = [each for text in attributes for each in _wanted(text, registry)] or [describe("*")]
+    keys = [each.key for each in wanted if not (each.options or each.part)]
+    all_user, all_operational = "*" in keys, "+" in keys
+    ranges = [each for each in wanted if each.part]
+    result: Contents = {}
+    for text, values in held.items():
+        description = describe(text)
+        is_in_all = all_operational if description.is_operational else all_user
+        if parts := [each.part for each in ranges if each.part and description.is_a(each)]:
+            result |= _in_range(text, values, description.part or Part(0, None), parts[0])
+        elif is_in_all or any(map(description.is_a, wanted)):
+            result[text] = values
+    return result
+
+
+def _wanted(text: str, registry: Registry) -> list[Description]:
+    """RFC 4529: `@` and a class stand for all that the class allows."""
+    describe, hierarchy = describer(registry), registry._hierarchy()
+    wanted = describe(text)
+    if not wanted.key.startswith("@") or wanted.options or not hierarchy.get(wanted.key[1:]):
+        return [wanted]
+    keys = hierarchy.with_superclasses([hierarchy.key(wanted.key[1:]), TOP])
+    names = ["*"] if EXTENSIBLE_OBJECT in keys else []
+    for known in filter(None, map(hierarchy.get, keys)):
+        names += *known.must, *known.may
+    return [wanted, *map(describe, names)]
+
+
+def _in_range(text: str, values: tuple[bytes, ...], held: Part, wanted: Part) -> Contents:
+    """[MS-ADTS] 3.1.1.3.1.3.3: the range that is returned ends in `*` if it has the last value."""
+    low, last = max(held.low, wanted.low), held.low + len(values) - 1
+    high = last if wanted.high is None else min(wanted.high, last)
+    if low > high:
+        return {}
+    end = "*" if high == last and held.high is None else high
+    name = re.sub(r"(?i);range=[^;]*", "", text)
+    return {f"{name};range={low}-{end}": values[low - held.low : high - held.low + 1]}
