@@ -85,8 +85,6 @@ class ValueSet:
             raise self.error(ResultCode.CONSTRAINT_VIOLATION, "is no integer")
 
     def add(self, values: tuple[bytes, ...]) -> None:
-        if not values:
-            raise self.error(ResultCode.PROTOCOL_ERROR, "needs values to add")
         added = self.keys(values)
         if self.values:
             self.needs_rule()
@@ -95,22 +93,19 @@ class ValueSet:
         self.values |= added
 
     def delete(self, values: tuple[bytes, ...]) -> None:
-        keys = self.valid_keys(values)
+        keys = set(self.valid_keys(values))
         if values:
             self.needs_rule()
-        if not self.values:
+        if not self.values or not keys <= self.values.keys():
             raise self.error(ResultCode.NO_SUCH_ATTRIBUTE, "has no such value")
         for key in keys or list(self.values):
-            if self.values.pop(key, None) is None:
-                raise self.error(ResultCode.NO_SUCH_ATTRIBUTE, "has no such value")
+            del self.values[key]
 
     def replace(self, values: tuple[bytes, ...]) -> None:
         self.values = self.keys(values)
 
     def increment(self, values: tuple[bytes, ...]) -> None:
         """RFC 4525. An unknown type counts as an integer if it holds one."""
-        if len(values) != 1:
-            raise self.error(ResultCode.PROTOCOL_ERROR, "needs one value to increment by")
         self.needs_integers()
         self.keys(values)
         if not self.values:
@@ -129,6 +124,19 @@ _OPERATIONS: dict[int, Callable[[ValueSet, tuple[bytes, ...]], None]] = {
 }
 
 
+def check_protocol(changes: list[Change]) -> None:
+    """What a server refuses before it looks at any type."""
+    for change in changes:
+        text, count = change.modification.type, len(change.modification.values)
+        if change.operation not in _OPERATIONS:
+            reason = f"the operation {int(change.operation)} is unknown"
+            raise ModifyError(ResultCode.PROTOCOL_ERROR, reason)
+        if change.operation == ModifyOperation.ADD and count == 0:
+            raise refusal(ResultCode.PROTOCOL_ERROR, text, "needs values to add")
+        if change.operation == ModifyOperation.INCREMENT and count != 1:
+            raise refusal(ResultCode.PROTOCOL_ERROR, text, "needs one value to increment by")
+
+
 class Modification:
     """Only the attributes that a change names are prepared and checked."""
 
@@ -143,9 +151,7 @@ class Modification:
         self.changed: dict[Identity, ValueSet] = {}
 
     def apply(self, change: Change) -> None:
-        if change.operation not in _OPERATIONS:
-            reason = f"the operation {int(change.operation)} is unknown"
-            raise ModifyError(ResultCode.PROTOCOL_ERROR, reason)
+        """It has passed `check_protocol`."""
         text, values = change.modification.type, change.modification.values
         if change.operation == ModifyOperation.REPLACE or not values:
             self.partly_held.discard(self.describe(text).identity)  # no old value counts

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from ldapwire._text import as_text, shorten
 from ldapwire.directory import validation
-from ldapwire.directory.changes import Contents, Modification, ModifyError
+from ldapwire.directory.changes import Contents, Modification, ModifyError, check_protocol
 from ldapwire.directory.class_checks import classes_of, structural_class
 from ldapwire.directory.contents import parsed_name
 from ldapwire.directory.selection import is_in_scope
@@ -37,6 +37,7 @@ def updated(
         _rename(modification, dn, new_dn, request.delete_old_rdn)
     else:
         changes = _changes(dn, request, registry)
+        check_protocol(changes)
         if validate:
             validation.check_changes(changes, registry)
         for change in changes:
@@ -88,12 +89,12 @@ def _new_name(dn: DN, request: ModifyDNRequest, registry: Registry) -> DN:
     superior = dn[1:] if request.new_superior is None else _name(request.new_superior, registry)
     if not dn:
         raise ModifyError(ResultCode.UNWILLING_TO_PERFORM, "the root DSE cannot be renamed")
-    if is_in_scope(superior, dn, Scope.WHOLE_SUBTREE):
-        raise ModifyError(ResultCode.UNWILLING_TO_PERFORM, "an entry cannot move below itself")
     return rdn + superior
 
 
 def _rename(modification: Modification, old: DN, new: DN, delete_old_rdn: bool) -> None:
+    if is_in_scope(new, old, Scope.SUBORDINATE_SUBTREE):
+        raise ModifyError(ResultCode.UNWILLING_TO_PERFORM, "an entry cannot move below itself")
     for ava in old[0] if delete_old_rdn else ():
         attribute = modification.attribute(ava.type)
         attribute.values.pop(attribute.key_in_name(ava), None)

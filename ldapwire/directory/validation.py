@@ -3,7 +3,14 @@
 from collections.abc import Iterable
 
 from ldapwire._text import shorten, split_description
-from ldapwire.directory.changes import Contents, Modification, ModifyError, ValueSet, refusal
+from ldapwire.directory.changes import (
+    Contents,
+    Modification,
+    ModifyError,
+    ValueSet,
+    check_protocol,
+    refusal,
+)
 from ldapwire.directory.class_checks import check_contents, classes_of, structural_class
 from ldapwire.dn.name import DN
 from ldapwire.errors import LDAPWireError
@@ -19,8 +26,9 @@ _DEEPEST_NAME = 3  # of names that are values in names
 
 
 def check_new_entry(dn: DN, held: Contents, registry: Registry) -> None:
-    check_name(dn, registry)
     additions = [Change(ModifyOperation.ADD, Attribute(*pair)) for pair in held.items()]
+    check_protocol(additions)
+    check_name(dn, registry)
     check_changes(additions, registry)
     modification = Modification({}, registry)
     for addition in additions:
@@ -30,9 +38,6 @@ def check_new_entry(dn: DN, held: Contents, registry: Registry) -> None:
 
 def check_changes(changes: list[Change], registry: Registry) -> None:
     """All that can be told without the entry."""
-    for change in changes:
-        if change.operation == ModifyOperation.ADD and not change.modification.values:
-            raise refusal(ResultCode.PROTOCOL_ERROR, change.modification.type, "needs values")
     types = [_check_change(change, registry) for change in changes]
     for change, known in zip(changes, types, strict=True):
         text, values = change.modification.type, change.modification.values
@@ -46,15 +51,14 @@ def check_changes(changes: list[Change], registry: Registry) -> None:
 def _check_change(change: Change, registry: Registry) -> AttributeType:
     text, values = change.modification.type, change.modification.values
     known = _checked_type(text, registry)
-    is_delete = change.operation == ModifyOperation.DELETE
-    if change.operation == ModifyOperation.INCREMENT and len(values) == 1:
+    if change.operation == ModifyOperation.INCREMENT:
         ValueSet(text, registry).needs_integers()
-    if known.single_value and len(values) > 1 and not is_delete:
-        raise refusal(ResultCode.CONSTRAINT_VIOLATION, text, "may have only one value")
     for number, value in enumerate(values):
         if not _is_valid(text, value, registry, 0):
             raise refusal(ResultCode.INVALID_ATTRIBUTE_SYNTAX, text, f"value {number} is invalid")
-    if not is_delete:
+    if change.operation != ModifyOperation.DELETE:
+        if known.single_value and len(values) > 1:
+            raise refusal(ResultCode.CONSTRAINT_VIOLATION, text, "may have only one value")
         ValueSet(text, registry).keys(values)
     return known
 

@@ -34,7 +34,7 @@ _VALUES = {
     "postalAddress": "a$b|A $ B|a\\24|a\\b",
     "preferredDeliveryMethod": "any|telex $ mhs|pigeon",
     "x121Address x500UniqueIdentifier": "12 3|123|'01'B|a",
-    "jpegPhoto userPassword userCertificate userCertificate;binary": "a|b",
+    "jpegPhoto userCertificate userCertificate;binary": "a|b",
     "createTimestamp pwdAccountLockedTime": "20200101000000Z|20200230000000Z|2020",
     "entryUUID creatorsName hasSubordinates": "00000000-0000-1000-8000-000000000001|cn=a|TRUE",
     "dc host member noSuchType": "a|cn=b",

@@ -8,8 +8,8 @@ from tests.support.slapd import ADMIN, PASSWORD
 
 
 class Client:
-    def __init__(self, port):
-        self.socket = socket.create_connection(("127.0.0.1", port), timeout=30)
+    def __init__(self, port, address="127.0.0.1"):
+        self.socket = socket.create_connection((address, port), timeout=30)
         self.reader, self.ids = MessageReader(), itertools.count(1)
 
     def __enter__(self):
