@@ -8,7 +8,13 @@ from ldapwire.errors import LDAPWireError
 from ldapwire.protocol.enums import ResultCode
 from ldapwire.schema.attribute_types import OBJECT_CLASS
 from ldapwire.schema.descriptions import describer
-from ldapwire.schema.object_classes import EXTENSIBLE_OBJECT, OUTLINE, ContentRule, ObjectClass
+from ldapwire.schema.object_classes import (
+    EXTENSIBLE_OBJECT,
+    OUTLINE,
+    ContentRule,
+    ObjectClass,
+    reached,
+)
 from ldapwire.schema.registry import Registry
 
 # Active Directory requires these, and sets them itself where a client does not.
@@ -62,26 +68,33 @@ def check_contents(
     """`held` has the descriptions of the entry's attributes."""
     rule = registry._content_rules().get(structural.oid.lower())
     _check_kinds(classes, rule, registry)
-    describe = describer(registry)
-    present = {describe(text).key for text in held}
-    supplied = map(describe, _SUPPLIED.split() if structural._is_active_directory else ())
-    present |= {description.key for description in supplied}
-    every = _with_superclasses(classes, registry)
-    allowed = {OBJECT_CLASS}
-    askers: list[ObjectClass | ContentRule] = [*every, *filter(None, [rule])]
+    describe, every = describer(registry), _with_superclasses(classes, registry)
+    rules = _always_there(every, registry) if structural._is_active_directory else [rule]
+    askers: list[ObjectClass | ContentRule] = [*every, *filter(None, rules)]
+    supplied = _SUPPLIED.split() if structural._is_active_directory else []
+    present = {describe(text).key for text in (*held, *supplied)}
     for asker in askers:
-        for name in asker.must:
-            if describe(name).key not in present:
-                owner = asker.name if isinstance(asker, ObjectClass) else structural.name
-                raise refusal(ResultCode.OBJECT_CLASS_VIOLATION, name, f"is required by {owner}")
-        allowed.update(describe(name).key for name in (*asker.must, *asker.may))
+        for name in (name for name in asker.must if describe(name).key not in present):
+            owner = asker.name if isinstance(asker, ObjectClass) else structural.name
+            raise refusal(ResultCode.OBJECT_CLASS_VIOLATION, name, f"is required by {owner}")
+    allowed = {describe(name).key for asker in askers for name in (*asker.must, *asker.may)}
     is_extensible = any(known.oid == EXTENSIBLE_OBJECT for known in every)
     precluded = {describe(name).key for name in (rule.precluded if rule else ())}
     for text in held:
         description = describe(text)
-        is_allowed = is_extensible or description.is_operational or description.key in allowed
-        if not is_allowed or description.key in precluded:
+        is_free = is_extensible or description.is_operational or description.key == OBJECT_CLASS
+        if not (is_free or description.key in allowed) or description.key in precluded:
             raise refusal(ResultCode.OBJECT_CLASS_VIOLATION, text, "is not allowed by the classes")
+
+
+def _always_there(classes: list[ObjectClass], registry: Registry) -> list[ContentRule | None]:
+    """Active Directory's rules add auxiliary classes, which may have rules of their own."""
+    hierarchy, rules = registry._hierarchy(), registry._content_rules()
+
+    def auxiliaries(key: str) -> list[str]:
+        return list(map(hierarchy.key, rules[key].auxiliaries)) if key in rules else []
+
+    return list(map(rules.get, reached([known.oid.lower() for known in classes], auxiliaries)))
 
 
 def _check_kinds(classes: list[ObjectClass], rule: ContentRule | None, registry: Registry) -> None:

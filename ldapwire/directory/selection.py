@@ -72,7 +72,7 @@ def _wanted(text: str, registry: Registry) -> list[Description]:
     if not wanted.key.startswith("@") or wanted.options or not hierarchy.get(wanted.key[1:]):
         return [wanted]
     keys = hierarchy.with_superclasses([hierarchy.key(wanted.key[1:]), TOP])
-    names = ["*"] if EXTENSIBLE_OBJECT in keys else []
+    names = ["*", "+"] if EXTENSIBLE_OBJECT in keys else []
     for known in filter(None, map(hierarchy.get, keys)):
         names += *known.must, *known.may
     return [wanted, *map(describe, names)]

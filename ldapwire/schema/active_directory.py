@@ -195,11 +195,12 @@ CLASSES = {
         5.44 classStore MAY versionNumber
         5.52 fileLinkTracking
         5.66 domain ABSTRACT MUST dc
-        5.67 domainDNS SUP domain MAY auditingPolicy creationTime gPLink gPOptions lockoutDuration
-            lockOutObservationWindow lockoutThreshold managedBy maxPwdAge minPwdAge minPwdLength
-            modifiedCountAtLastProm ms-DS-MachineAccountQuota msDS-AllUsersTrustQuota
-            msDS-Behavior-Version msDS-PerUserTrustQuota msDS-PerUserTrustTombstonesQuota nextRid
-            nTMixedDomain pwdHistoryLength pwdProperties rIDManagerReference
+        5.67 domainDNS SUP domain MAY auditingPolicy creationTime forceLogoff gPLink gPOptions
+            lockoutDuration lockOutObservationWindow lockoutThreshold managedBy maxPwdAge minPwdAge
+            minPwdLength modifiedCount modifiedCountAtLastProm ms-DS-MachineAccountQuota
+            msDS-AllUsersTrustQuota msDS-Behavior-Version msDS-PerUserTrustQuota
+            msDS-PerUserTrustTombstonesQuota nextRid nTMixedDomain objectSid oEMInformation
+            pwdHistoryLength pwdProperties rIDManagerReference serverState uASCompat
         5.76 foreignSecurityPrincipal MUST objectSid
         5.83 rIDManager MUST rIDAvailablePool
         5.89 nTFRSSettings SUP applicationSettings MAY managedBy

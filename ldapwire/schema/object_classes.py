@@ -87,18 +87,19 @@ class Hierarchy:
 
     def with_superclasses(self, keys: Iterable[str]) -> list[str]:
         """RFC 4512 2.4.1"""
-        return _reached(keys, self.above.get)
+        return reached(keys, self.above.get)
 
     def with_subclasses(self, key: str) -> list[str]:
-        return _reached([key], self.below.get)
+        return reached([key], self.below.get)
 
 
-def _reached(keys: Iterable[str], neighbours: Callable[[str], list[str] | None]) -> list[str]:
-    reached = list(dict.fromkeys(keys))
-    seen = set(reached)
-    for key in reached:  # which grows meanwhile
+def reached(keys: Iterable[str], neighbours: Callable[[str], list[str] | None]) -> list[str]:
+    """The keys and all that can be reached from them, each once."""
+    found = list(dict.fromkeys(keys))
+    seen = set(found)
+    for key in found:  # which grows meanwhile
         for neighbour in neighbours(key) or ():
             if neighbour not in seen:
                 seen.add(neighbour)
-                reached.append(neighbour)
-    return reached
+                found.append(neighbour)
+    return found

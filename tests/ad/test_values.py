@@ -89,4 +89,6 @@ def test_flags_and_times_are_put_in_words():
     assert explain_value("pwdLastSet", b"%d" % ticks) == "2023-11-14T22:13:20Z"
     assert explain_value("accountExpires", b"9223372036854775807") == "never"
     assert explain_value("maxPwdAge", b"-36288000000000") == "42 days, 0:00:00"
+    assert explain_value("msLAPS-PasswordExpirationTime", b"0") == "expired"
+    assert explain_value("lastLogon", b"0") == "not recorded"
     assert explain_value("lastLogon", b"soon") is None

@@ -1,6 +1,7 @@
 """The commands that read and write LDIF: `message --ldif` and `filter match`."""
 
 import io
+import json
 import socket
 import threading
 
@@ -100,3 +101,46 @@ def test_filter_match_prints_the_matches_and_explains_the_rest(cli, tmp_path):
         assert reason in explained
     assert cli("filter", "match", "(a=", PEOPLE).status == 2
     assert "line 1" in cli("filter", "match", "a=1", input="nothing").err
+
+
+BY_TITLE, FROM_AD = "dn: o=a\ntitle: x\n\n", "dn: o=b\nname: x\nwhenCreated: 20200101000000.0Z\n\n"
+
+
+@pytest.mark.parametrize(
+    ("options", "text", "names", "note"),
+    [
+        ("", BY_TITLE + FROM_AD, "b", "using Active Directory's schema, as o=b has whenCreated"),
+        ("", BY_TITLE, "a", ""),
+        ("", "dn: o=c\nentryUUID: a\n\n" + BY_TITLE + FROM_AD, "ab", ""),
+        ("", "dn: o=c\n\n" * 999 + BY_TITLE + FROM_AD, "ab", "give --schema active-directory"),
+        ("--schema default", BY_TITLE + FROM_AD, "ab", ""),
+        ("--schema active-directory", BY_TITLE, "", ""),
+    ],
+    ids=range(6),
+)
+def test_the_schema_follows_the_evidence(cli, options, text, names, note):
+    _, out, err = cli("filter", "match", *options.split(), "(name=x)", input=text)
+    assert "".join(line[6:] for line in out.splitlines() if line.startswith("dn: ")) == names
+    assert note in err and bool(note) == bool(err)
+
+
+def test_only_a_type_that_nobody_has_is_named(cli):
+    outcome = cli("filter", "match", "(&(cnn=a)(sn=a)(X;a=b))", input="dn: o=a\nx: a\n")
+    assert outcome == (1, "", "ldapwire: neither the schema nor the file has the type 'cnn'\n")
+
+
+def test_matches_as_json(cli):
+    text = "dn: o=a\no: a\nuserPassword: hunter2\n"
+    document = json.loads(cli("filter", "match", "--json", "(o=a)", input=text).out)
+    assert (document["objectName"], document["attributes"][0]) == (
+        "o=a",
+        {"type": "o", "vals": ["a"]},
+    )
+    explained = cli(
+        "filter", "match", "--json", "--explain", "(!(userPassword=hunter2))", input=text
+    )
+    assert "hunter2" not in f"{document}{explained.out}"
+    assert [(p["depth"], p["result"]) for p in json.loads(explained.out)["parts"]] == [
+        (0, False),
+        (1, True),
+    ]

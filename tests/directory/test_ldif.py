@@ -1,7 +1,11 @@
 """Reading and writing LDIF."""
 
+import base64
+import gzip
 import io
 import pickle
+import subprocess
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -17,8 +21,8 @@ from ldapwire import (
     to_ldif,
 )
 from tests.support.served import search, serving
-from tests.support.slapd import SUFFIX, ldap_tool
-from tests.support.tools import VECTORS
+from tests.support.slapd import SUFFIX
+from tests.support.tools import VECTORS, program
 
 PEOPLE, CHANGES = (VECTORS / f"{name}.ldif" for name in ("people", "changes"))
 
@@ -97,10 +101,84 @@ def server(tmp_path_factory):
         yield client
 
 
-@pytest.mark.parametrize("options", [[], ["-L"], ["-LLL"], ["-E", "pr=50/noprompt"]])
-def test_what_ldapsearch_saves_is_read(server, options):
-    saved = ldap_tool("ldapsearch", server.port, *options, "-b", SUFFIX)
-    assert set(lw.read_ldif(io.StringIO(saved))) == set(search(server, SUFFIX))
+def ldapsearch(server, *options):
+    """What `2>&1` saves."""
+    command = [program("ldapsearch", "ldap-utils"), "-x", "-H", f"ldap://127.0.0.1:{server.port}"]
+    saved = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "input": b"\n" * 9}
+    return subprocess.run([*command, "-b", SUFFIX, *options], timeout=60, **saved).stdout
+
+
+@pytest.mark.parametrize("style", ["", "-L", "-LLL", "-v", "-v -LLL"])
+@pytest.mark.parametrize(
+    "options", ["", "-E pr=50/noprompt", "-E pr=50", "-E sync=ro", "-E deref=manager:cn"]
+)
+def test_what_ldapsearch_saves_is_read(server, style, options):
+    saved = ldapsearch(server, *style.split(), *options.split())
+    assert set(lw.read_ldif(io.BytesIO(saved))) == set(search(server, SUFFIX))
+
+
+@pytest.mark.parametrize("style", ["", "-L", "-LLL", "-v -LL"])
+@pytest.mark.parametrize(
+    ("options", "count", "code"),
+    [("-z 2", 2, 4), (f"-b o=no,{SUFFIX}", 0, 32), ("-E !1.2.3", 0, 12), ("-D o=a -w b", 0, 49)],
+)
+def test_a_failed_search_is_reported(server, cli, style, options, count, code):
+    saved, results = ldapsearch(server, *style.split(), *options.split()), []
+    entries = list(lw.read_ldif(io.BytesIO(saved), on_incomplete=results.append))
+    assert entries == search(server, SUFFIX)[:count]
+    assert [result.result_code for result in results] == [code]
+    with pytest.warns(UserWarning, match=rf"incomplete.*\({code}\)") as warned:
+        list(lw.read_ldif(io.BytesIO(saved)))
+    assert warned[0].filename == __file__
+    commands = [("filter", "match", "(&)"), ("message", "encode", "--ldif")]
+    for command in [*commands, ("dn", "convert")] if count else commands:
+        assert "the export is incomplete" in cli(*command, input=saved).err
+
+
+def test_a_broken_connection_is_no_attribute_of_the_last_entry():
+    results = []
+    text = "dn: o=a\nfilter: a\nrequesting: b\nldap_result: Can't contact LDAP server (-1)\n"
+    [entry] = read(text, on_incomplete=results.append)
+    assert list(entry) == ["filter", "requesting"]
+    assert results == [lw.SearchResultDone(80, "", "Can't contact LDAP server")]
+
+
+def test_a_name_that_a_sync_search_reports_as_deleted_is_no_entry():
+    def record(name, state):
+        value = base64.b64encode(lw.SyncState(state, bytes(16)).to_control().value).decode()
+        return f"dn: {name}\ncontrol: {lw.SyncState.oid} false {value}\n\n"
+
+    assert read(record("o=a", 3) + record("o=b", 0)) == [Entry("o=b")]
+
+
+def test_a_file_may_be_gzipped(cli):
+    packed = gzip.compress(PEOPLE.read_text(encoding="utf-8").encode("utf-16"))
+    assert list(read_ldif(io.BytesIO(packed))) == list(read_ldif(PEOPLE))
+    assert cli("filter", "match", "(&)", input=packed) == cli("filter", "match", "(&)", PEOPLE)
+    for data, words in ((packed[:-9], "cut short"), (packed[:-8] + bytes(8), "damaged")):
+        with pytest.raises(ParseError, match=words):
+            list(read_ldif(io.BytesIO(data)))
+
+
+def test_a_file_may_include_others(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("a").write_text("dn: o=a\nchangetype: delete\n")
+    text = f"include: file:a\ninclude: {(tmp_path / 'a').as_uri()}\n\ndn: o=b\nchangetype: delete\n"
+    deleted = [(message.id, message.op.entry) for message in read(text, allow_files=True)]
+    assert deleted == [(1, "o=a"), (2, "o=a"), (3, "o=b")]
+    with pytest.raises(ParseError, match=r"line 1: found 'include:'.*allow_files"):
+        read(text)
+    Path("a").write_text("\ndn: a\n")
+    with pytest.raises(ParseError, match="line 1: in 'file:a', line 2: the name"):
+        read(text, allow_files=True)
+    Path("a").write_text(text)
+    with pytest.raises(LimitError, match="16 deep"):
+        read(text, allow_files=True)
+
+
+def test_a_space_at_the_end_of_a_value_is_written_as_base64():
+    """RFC 2849, note 8"""
+    assert to_ldif(Entry("o=a", {"o": ["a ", "a b"]})) == "dn: o=a\no:: YSA=\no: a b\n\n"
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """`validate`, and `apply` with it, give slapd's result codes."""
 
+from contextlib import nullcontext
+
 import pytest
 
 import ldapwire as lw
@@ -74,3 +76,36 @@ def test_generated_entries_are_refused_as_by_slapd(server, registries, count):
                 differing.append((code.name, ours.name, name, attributes))
     assert differing == []
     assert len(codes) >= 7
+
+
+RULES = DEFAULT_REGISTRY.extend_from_schema("""
+attributetype ( 1.2.3.1 NAME 'old' OBSOLETE SUP name )
+objectclass ( 1.2.3.2 NAME 'retired' OBSOLETE AUXILIARY )
+objectclass ( 1.2.3.3 NAME 'vague' ABSTRACT )
+ditcontentrule ( 2.5.6.14 NAME 'device' AUX uidObject MUST l MAY mail NOT owner )
+""")
+
+
+@pytest.mark.parametrize(
+    ("classes", "attributes", "words"),
+    [  # RFC 4512 2.4 and 4.1.6
+        ("device uidObject", {"l": "a", "mail": "a", "uid": "a"}, None),
+        ("device", {}, "'l' is required by device"),
+        ("device", {"l": "a", "owner": "o=a"}, "'owner' is not allowed"),
+        ("device dcObject", {"l": "a", "dc": "a"}, "does not allow the class dcObject"),
+        ("room retired", {}, "retired is obsolete"),
+        ("room vague", {}, "vague is abstract"),
+        ("room extensibleObject", {"old": "a"}, "'old' is obsolete"),
+    ],
+)
+def test_content_rules_and_the_kinds_of_class_count(classes, attributes, words):
+    entry = Entry("cn=a", {"objectClass": classes.split()} | attributes, registry=RULES)
+    with pytest.raises(ModifyError, match=words) if words else nullcontext():
+        entry.validate()
+
+
+def test_the_servers_own_attributes_do_not_stand_in_the_way_of_a_change():
+    entry = Entry("cn=a", {"objectClass": "room", "cn": "a", "creatorsName": "o=a"})
+    assert entry.apply([Change(0, Attribute("roomNumber", 1))], validate=True)["roomNumber"] == (
+        b"1",
+    )

@@ -1,12 +1,24 @@
-"""Filters as applications write them pick the entries that slapd picks."""
+"""Filters as applications write them pick the entries that slapd and Samba pick."""
+
+import gzip
+import io
+import json
+import re
 
 import pytest
 
 import ldapwire as lw
-from ldapwire import DEFAULT_REGISTRY, Filter
+from ldapwire import ACTIVE_DIRECTORY_REGISTRY, DEFAULT_REGISTRY, Filter, Registry
 from tests.support import directory
-from tests.support.served import search, serving
-from tests.support.slapd import SUFFIX, ldap_tool
+from tests.support.served import search, serving, subschema
+from tests.support.slapd import SUFFIX
+from tests.support.tools import ROOT, VECTORS
+
+
+def stated(words):
+    """The percentage that follows these words in the docs."""
+    text = " ".join((ROOT / "docs" / "conformance.md").read_text(encoding="utf-8").split())
+    return float(re.search(rf"{words} ([0-9.]+)%", text)[1])
 
 
 @pytest.fixture(scope="module")
@@ -16,27 +28,85 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def registry(server):
-    subschema = ldap_tool("ldapsearch", server.port, "-b", "cn=subschema", "-s", "base", "+")
-    return DEFAULT_REGISTRY.extend_from_schema(subschema)
-
-
-@pytest.mark.parametrize("count", [300, pytest.param(3000, marks=pytest.mark.long)])
-def test_generated_filters_pick_what_slapd_picks(server, registry, count):
-    held = [  # slapd adds these two to its replies, and its own filters never see them
+def held(server):
+    """slapd adds two attributes to its replies, and its own filters never see them."""
+    return [
         lw.Entry(e.dn, {n: e[n] for n in e if n not in ("subschemaSubentry", "contextCSN")})
         for e in search(server, SUFFIX, attributes=["*", "+"])
     ]
-    texts = directory.filters(held, count)
-    differing = {registry: [], DEFAULT_REGISTRY: []}
-    for text in texts:
-        filter = Filter.parse(text)
-        theirs = {entry.dn for entry in search(server, SUFFIX, filter=filter, attributes=["1.1"])}
-        for each, missed in differing.items():
-            matches = filter.matcher(registry=each)
-            if {entry.dn for entry in held if matches(entry)} != theirs:
-                missed.append(text)
-    loaded, built_in = (1 - len(missed) / len(texts) for missed in differing.values())
-    print(f"{len(held)} entries: {loaded:.1%} with the schema, {built_in:.1%} without")
-    assert loaded >= 0.99, sorted(differing[registry], key=len)[:25]
-    assert built_in >= 0.96, sorted(differing[DEFAULT_REGISTRY], key=len)[:25]
+
+
+def agrees(server, held, filter, registry):
+    theirs = {entry.dn for entry in search(server, SUFFIX, filter=filter, attributes=["1.1"])}
+    matches = filter.matcher(registry=registry)
+    return {entry.dn for entry in held if matches(entry)} == theirs
+
+
+def is_listed_departure(item):
+    """Those of docs/conformance.md that the generated filters can meet."""
+    match item:
+        case lw.Substrings("postalAddress" | "POSTALADDRESS", _, parts):
+            return any(part[:1] in b"24" for part in parts)
+        case lw.ExtensibleMatch(_, value, "objectIdentifierMatch"):
+            return value[:1].isalpha()
+    return "ss" in str(item).lower() and "stra" in str(item).lower()
+
+
+@pytest.mark.parametrize("count", [300, pytest.param(3000, marks=pytest.mark.long)])
+def test_slapd_differs_only_by_its_listed_departures(server, held, count):
+    registry = Registry.from_schema(subschema(server))
+    for filter in map(Filter.parse, directory.filters(held, count)):
+        if not agrees(server, held, filter, registry):
+            items = [part for part in filter.walk() if hasattr(part, "attribute")]
+            differing = [
+                item
+                for item in items
+                if not all(agrees(server, held, each, registry) for each in (item, ~item))
+            ]
+            assert differing and all(map(is_listed_departure, differing)), filter
+
+
+@pytest.mark.long
+def test_the_stated_agreement_with_slapd_holds(server, held):
+    filters = list(map(Filter.parse, directory.filters(held, 3000)))
+    loaded, default = (
+        100 * sum(agrees(server, held, filter, registry) for filter in filters) / len(filters)
+        for registry in (Registry.from_schema(subschema(server)), DEFAULT_REGISTRY)
+    )
+    print(f"{len(held)} entries: {loaded:.2f}% with the schema, {default:.2f}% without")
+    assert loaded >= stated("With `from_schema`, `matches` picks the same entries for")
+    assert default >= stated("with the default registry for")
+
+
+SAMBA = json.loads(gzip.decompress((VECTORS / "active-directory.json.gz").read_bytes()))
+
+
+@pytest.mark.parametrize(
+    "registry", [ACTIVE_DIRECTORY_REGISTRY, Registry.from_schema(SAMBA["subschema"])]
+)
+def test_everyday_filters_pick_what_samba_picks(registry):
+    held = list(lw.read_ldif(io.StringIO(SAMBA["export"]), registry=registry))
+
+    def is_same(text, theirs):
+        matches = Filter.parse(text).matcher()
+        return [number for number, entry in enumerate(held) if matches(entry)] == theirs
+
+    share = 100 * sum(is_same(*answer) for answer in SAMBA["picked"]) / len(SAMBA["picked"])
+    assert share >= stated("over 292 entries. `matches` picks the same entries for")
+    assert [text for text, theirs in SAMBA["differences"] if is_same(text, theirs)] == []
+
+
+def test_the_built_in_types_are_as_samba_defines_them():
+    for theirs in Registry.from_schema(SAMBA["subschema"]):
+        assert ACTIVE_DIRECTORY_REGISTRY.get(theirs.name) == theirs
+
+
+def test_what_samba_holds_is_valid_and_has_typed_values():
+    registry = ACTIVE_DIRECTORY_REGISTRY
+    for entry in lw.read_ldif(io.StringIO(SAMBA["export"]), registry=registry):
+        given = {name: entry[name] for name in entry if not registry.get(name).no_user_modification}
+        lw.Entry(
+            entry.dn, given | {"objectClass": entry["objectClass"]}, registry=registry
+        ).validate()
+        assert all(len(entry.typed(name)) == len(entry[name]) for name in entry)
+        assert entry.typed("distinguishedName") == (entry.dn,)

@@ -159,3 +159,16 @@ def test_a_long_chain_stays_flat_and_its_parts_unchanged():
         chain |= item
     assert (chain, start) == (lw.Or(items), lw.Or(items[:2]))
     assert (start | start).filters == (*items[:2], *items[:2])
+
+
+def test_rewrite_goes_from_the_bottom_up():
+    seen = []
+
+    def drop_b(part):
+        seen.append(str(part))
+        return Filter.parse("(&)") if part == Filter.parse("b=2") else part
+
+    assert str(Filter.parse("(|(!(b=2))(a=1)(|))").rewrite(drop_b)) == "(|(!(&))(a=1)(|))"
+    assert seen == ["(b=2)", "(!(&))", "(a=1)", "(|)", "(|(!(&))(a=1)(|))"]
+    with pytest.raises(TypeError, match="must give a Filter"):
+        Filter.parse("a=1").rewrite(lambda part: None)

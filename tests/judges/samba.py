@@ -13,13 +13,22 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from ldapwire import Entry, Filter, SearchRequest, SearchResultEntry, to_ldif
+from ldapwire import Entry, Filter, SearchRequest, SearchResultEntry, bytes_to_guid, to_ldif
 from tests.support import domain
 from tests.support.client import Client
 from tests.support.tools import VECTORS, program, run
 
 ADDRESS, PASSWORD = "127.0.0.9", "Made-up-1"
 ANSWERS = VECTORS / "active-directory.json.gz"
+# One for each kind of difference that docs/conformance.md lists, but for the error at `~=`.
+DIFFERENCES = [
+    "(!(noSuchType=1))",
+    "(!(member=*Users*))",
+    f"(member:1.2.840.113556.1.4.1941:=CN=Administrator,CN=Users,{domain.DOMAIN})",
+    "(primaryGroupID=51*)",
+    "(objectClass>=u)",
+    "(2.5.4.3=guest)",
+]
 
 
 @contextmanager
@@ -86,8 +95,9 @@ def main():
             assert result.result_code == 0, result
         held = search(client, domain.DOMAIN)
         numbers = {entry.dn: number for number, entry in enumerate(held)}
+        guid = bytes_to_guid(held[0]["objectGUID"][0])
         picked = []
-        for text in domain.filters(held, 1000):
+        for text in [*domain.filters(held, 1000), *DIFFERENCES, f"(objectGUID={guid})"]:
             found = search(client, domain.DOMAIN, filter=Filter.parse(text), attributes=["1.1"])
             picked.append([text, sorted(numbers[entry.dn] for entry in found)])
         aggregate = f"CN=Aggregate,CN=Schema,CN=Configuration,{domain.DOMAIN}"
@@ -97,7 +107,8 @@ def main():
         "server": run(program("samba", "samba"), "--version").strip(),
         "subschema": used_part(subschema, held),
         "export": "".join(map(to_ldif, held)),
-        "picked": picked,
+        "picked": picked[:1000],
+        "differences": picked[1000:],
     }
     ANSWERS.write_bytes(gzip.compress(json.dumps(answers, indent=0).encode(), mtime=0))
 

@@ -3,6 +3,8 @@
 import pickle
 from pathlib import Path
 
+import pytest
+
 import ldapwire as lw
 
 
@@ -79,3 +81,16 @@ def test_pickles_of_release_0_2_whose_classes_have_moved_or_changed_inside():
     stored = pickle.loads((Path(__file__).parent / "stored-0.2-more.pickle").read_bytes())
     assert stored == more_values_of_0_2()
     assert repr(stored) == repr(more_values_of_0_2())
+
+
+def test_a_registry_of_release_0_2_works_as_it_did():
+    """It was made of `name`, `objectClass`, and a schema with `pin`, `holder` and `keeper`."""
+    stored = (Path(__file__).parent / "stored-0.2-registry.pickle").read_bytes()
+    registry, name = pickle.loads(stored)
+    pin = registry.get("pin")
+    assert (pin.superior, pin.single_value, pin.usage) == ("2.5.4.41", True, "directoryOperation")
+    assert name.normalized() == lw.DN.parse("pin=A", registry=registry).normalized() == "1.2.3.1=a"
+    wanted = lw.Filter.parse("(&(objectClass=holder)(name=a))")
+    assert wanted.matches({"objectClass": "keeper", "pin": "A"}, registry=registry) is True
+    with pytest.raises(lw.LDAPWireError, match="load the schema"):
+        lw.Entry("name=a", {"objectClass": "keeper"}, registry=registry).validate()

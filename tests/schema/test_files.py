@@ -2,6 +2,7 @@
 
 import pickle
 import re
+from pathlib import Path
 
 import pytest
 
@@ -145,3 +146,84 @@ def test_what_the_registry_learns_changes_no_stored_key(text, schema, key):
 def test_a_schema_past_the_limit_is_refused():
     with pytest.raises(LimitError, match="over the limit"):
         DEFAULT_REGISTRY.extend_from_schema(bytes((64 << 20) + 1))
+
+
+def result(text, entry, registry, **options):
+    return Filter.parse(text).matches(entry, registry=registry, **options)
+
+
+def test_a_servers_schema_has_nothing_of_ours():
+    registry = Registry.from_schema(
+        SCHEMA, "attributetype ( 2.5.4.0 NAME 'objectClass' EQUALITY objectIdentifierMatch )"
+    )
+    assert [known.name for known in registry] == ["pin", "badge", "objectClass"]
+    entry = {"cn": "a", "objectClass": ["holder", "person"]}
+    for text in ("cn=a", "cn=*", "cn:caseExactMatch:=a", "objectClass=person"):
+        assert result(text, entry, registry) is None
+    assert result(":caseIgnoreMatch:=a", entry, registry) is False
+    assert result("objectClass=1.2.3.6", entry, registry)
+    assert result("cn=A", entry, pickle.loads(pickle.dumps(registry.extend([]))), assume_text=True)
+    with pytest.raises(ParseError, match="SUP 'name' is unknown"):
+        Registry.from_schema("attributetype ( 1.2.3 NAME 'site' SUP name )")
+
+
+def test_what_is_loaded_wins():
+    registry = DEFAULT_REGISTRY.extend_from_schema(
+        ACTIVE_DIRECTORY.replace("1.2.3.1 NAME 'uid'", "1.2.840.113556.1.4.1 NAME 'name'"),
+        "attributetype ( 1.3.6.1.1.1.1.0 NAME 'uidNumber' EQUALITY integerMatch SYNTAX 1.2.3 )",
+    )
+    assert result("name=a", {"cn": "a", "title": "a", "name": "b"}, registry) is False
+    assert result("2.5.4.41=a", {"title": "a"}, registry)
+    assert result("uidNumber>=1", {"uidNumber": 2}, registry) is None
+
+
+def test_every_field_is_read():
+    known = Registry.from_schema(
+        r"""attributetype ( 1.2.3 NAME 'a' DESC 'it\27s \5c' OBSOLETE SYNTAX 1.2.4{8} COLLECTIVE
+        SINGLE-VALUE NO-USER-MODIFICATION USAGE dsaoperation X-A ( 'b' 'c' ) )"""
+    ).get("a")
+    assert (known.description, known.syntax, known.syntax_length) == ("it's \\", "1.2.4", 8)
+    assert known.obsolete and known.collective and known.single_value and known.no_user_modification
+    assert (known.usage, known.extensions) == ("dSAOperation", (("X-A", ("b", "c")),))
+
+
+def test_slapds_folder_loads_with_what_slapd_has_built_in(installed):
+    registry = Registry.from_schema(SCHEMAS)
+    assert result(
+        "(&(name=a)(objectClass=person))", {"sn": "A", "objectClass": "inetOrgPerson"}, registry
+    )
+    assert "sudoUser" not in registry
+
+
+def test_a_folder_loads_as_389_ds_ships_it(tmp_path, cli):
+    (tmp_path / "99user.ldif").write_text("# yours\ndn: cn=schema\n")
+    (tmp_path / "98empty.ldif").write_text("")
+    (tmp_path / "README").write_text("hello")
+    (tmp_path / "00.ldif").write_text("dn: cn=schema\nattributeTypes: ( site_OID.1 NAME 'site' )\n")
+    registry = Registry.from_schema(tmp_path)
+    assert [known.oid for known in pickle.loads(pickle.dumps(registry))] == ["site_OID.1"]
+    assert (
+        cli("filter", "match", "--schema", tmp_path, "(!(site=*))", input="dn: o=a\n").status == 0
+    )
+    (tmp_path / "50bad.ldif").write_text("dn: cn=schema\nattributeTypes: ( 1.2 NAEM 'a' )\n")
+    with pytest.raises(ParseError, match=r"50bad\.ldif: in the definition on line 2"):
+        Registry.from_schema(Path(tmp_path))
+    assert "50bad.ldif: in the def" in cli("dn", "encode", "--schema", tmp_path, "o=a").err
+    with pytest.raises(ParseError, match="text 2: found no definitions"):
+        Registry.from_schema(SCHEMA, "dn: o=a\no: a\n")
+
+
+@pytest.mark.parametrize("texts", [(), ("",), ("dn: cn=Subschema\n",)])
+def test_a_servers_schema_cannot_be_empty(texts):
+    with pytest.raises(ParseError, match="no definitions"):
+        Registry.from_schema(*texts)
+
+
+def test_a_long_chain_of_types_is_followed():
+    chain = [f"attributetype ( 1.2.{n} NAME 't{n}' SUP t{n - 1} )" for n in range(1, 5000)]
+    registry = DEFAULT_REGISTRY.extend_from_schema(
+        "attributetype ( 1.2.0 NAME 't0' SUP cn )", "\n".join(chain)
+    )
+    assert [
+        result(f"{name}=a", {"t2500": "a"}, registry) for name in ("name", "t2499", "t2501", "sn")
+    ] == [True, True, False, False]

@@ -11,7 +11,7 @@ from tests.support.slapd import slapd
 @contextmanager
 def serving(folder, people=120):
     """Yields a bound client, which has the server's `port`."""
-    with slapd(folder, [], "overlay memberof") as port, Client(port) as client:
+    with slapd(folder, [], "overlay memberof\noverlay deref") as port, Client(port) as client:
         client.bind()
         for dn, attributes in directory.entries(people):
             relax = Control("1.3.6.1.4.1.4203.666.5.12")

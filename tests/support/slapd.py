@@ -23,6 +23,7 @@ moduleload sssvlv
 moduleload syncprov
 moduleload ppolicy
 moduleload memberof
+moduleload deref
 sizelimit unlimited
 database mdb
 maxsize 1073741824

@@ -73,3 +73,11 @@ def test_the_bounds_on_requests_and_counts_are_reported(cli, monkeypatch):
     _, out, err = cli("capture", "-", input=data)
     assert out.count("not waited for") == 3 and "3 dropped by a bound" in err
     assert "2  (not told apart" in cli("capture", "--summary", "-", input=data).out
+
+
+def test_the_results_that_are_no_errors_are_no_failures():
+    """RFC 4511 A.1"""
+    link, request = Connection(), lw.CompareRequest("o=a", lw.CompareAssertion("o", "a"))
+    codes = [0, 5, 6, 10, 14, 16]
+    frames = [f for n in codes for f in ask(link, n + 1, request, lw.CompareResponse(n))]
+    assert [each.failed for each in exchanges_in(frames)] == [False] * 5 + [True]
