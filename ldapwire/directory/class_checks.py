@@ -6,7 +6,7 @@ from ldapwire._text import shorten
 from ldapwire.directory.changes import Contents, ModifyError, refusal
 from ldapwire.errors import LDAPWireError
 from ldapwire.protocol.enums import ResultCode
-from ldapwire.schema.attribute_types import OBJECT_CLASS
+from ldapwire.schema.attribute_types import OBJECT_CLASS, AttributeType
 from ldapwire.schema.descriptions import describer
 from ldapwire.schema.object_classes import (
     EXTENSIBLE_OBJECT,
@@ -17,8 +17,14 @@ from ldapwire.schema.object_classes import (
 )
 from ldapwire.schema.registry import Registry
 
-# Active Directory requires these, and sets them itself where a client does not.
 _SUPPLIED = "cn groupType instanceType nTSecurityDescriptor objectCategory objectSid sAMAccountName"
+
+
+def _is_supplied(known: AttributeType | None) -> bool:
+    """Whether Active Directory sets it where a client does not."""
+    if known is None or not known._is_active_directory:
+        return False
+    return known.no_user_modification or known.name in _SUPPLIED.split()
 
 
 def _violation(reason: str) -> ModifyError:
@@ -71,10 +77,11 @@ def check_contents(
     describe, every = describer(registry), _with_superclasses(classes, registry)
     rules = _always_there(every, registry) if structural._is_active_directory else [rule]
     askers: list[ObjectClass | ContentRule] = [*every, *filter(None, rules)]
-    supplied = _SUPPLIED.split() if structural._is_active_directory else []
-    present = {describe(text).key for text in (*held, *supplied)}
+    present = {describe(text).key for text in held}
     for asker in askers:
-        for name in (name for name in asker.must if describe(name).key not in present):
+        for name in asker.must:
+            if describe(name).key in present or _is_supplied(describe(name).type):
+                continue
             owner = asker.name if isinstance(asker, ObjectClass) else structural.name
             raise refusal(ResultCode.OBJECT_CLASS_VIOLATION, name, f"is required by {owner}")
     allowed = {describe(name).key for asker in askers for name in (*asker.must, *asker.may)}

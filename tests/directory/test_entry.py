@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import ldapwire as lw
 from ldapwire import Attribute, Change, Entry, ModifyError
+from tests.support.changes import PERSON
 from tests.support.served import search, serving
 from tests.support.slapd import SUFFIX
 
@@ -55,19 +56,6 @@ def test_in_scope_reaches_what_slapd_does(server, base, scope):
     assert ours == {entry.dn for entry in search(server, base, scope)}
 
 
-PERSON = {
-    "objectClass": ["inetOrgPerson", "posixAccount"],
-    "uid": ["x", "y"],
-    "cn": "Ann Example",
-    "sn": "Example",
-    "uidNumber": 5,
-    "gidNumber": 5,
-    "homeDirectory": "/x",
-    "jpegPhoto": b"\xff",
-    "manager": "cn=a,o=b",
-}
-
-
 @pytest.mark.parametrize(
     "changes",
     [
@@ -105,7 +93,7 @@ PERSON = {
     ids=str,
 )
 def test_apply_does_what_slapd_does(server, changes):
-    entry = Entry(f"uid=x,{SUFFIX}", PERSON)
+    entry = PERSON
     request = lw.ModifyRequest(entry.dn, [Change(op, Attribute(n, v)) for op, n, *v in changes])
     assert server.result(entry.to_add_request()).result_code == 0
     code = server.result(request).result_code

@@ -16,7 +16,6 @@ PERSON = Entry(
         "gidNumber": 5,
         "homeDirectory": "/x",
         "jpegPhoto": b"\xff",
-        "mail": "a@example.test",
         "manager": "cn=a,o=b",
     },
 )
