@@ -14,6 +14,8 @@ from ldapwire import (
     DEFAULT_REGISTRY,
     DN,
     Attribute,
+    Entry,
+    Filter,
     FilterTemplate,
     Limits,
     Message,
@@ -64,6 +66,23 @@ def _keytab(count: int) -> bytes:
     return b"\5\2" + b"".join(entry + number.to_bytes(16) for number in range(count // 10))
 
 
+def _chains(count: int) -> tuple[str, Entry]:
+    links = range(1, count // 100)
+    schema = "attributetype ( 1.9.0 NAME 'a0' SUP name )\nobjectclass ( 1.8.0 NAME 'c0' )\n"
+    for i in links:
+        schema += f"attributetype ( 1.9.{i} NAME 'a{i}' SUP a{i - 1} )\n"
+        schema += f"objectclass ( 1.8.{i} NAME 'c{i}' SUP c{i - 1} MAY a{i} )\n"
+    held = {"objectClass": [f"c{i}" for i in links]} | {f"a{i}": "x" for i in links}
+    return schema, Entry("a1=x", held)
+
+
+def _use_chains(chains: tuple[str, Entry]) -> None:
+    schema, held = chains
+    entry = Entry(held.dn, held, registry=DEFAULT_REGISTRY.extend_from_schema(schema))
+    assert Filter.parse("(|(objectClass=person)(name=y))").matches(entry) is False
+    entry.validate()
+
+
 _CASES: dict[str, tuple[Callable[[int], Any], Callable[[Any], object]]] = {
     "OR of n terms": (lambda n: "(|" + "".join(f"(uid=u{i})" for i in range(n)) + ")", _filter),
     "filter value of n escapes": (lambda n: "(cn=" + r"a\5c" * n + ")", _filter),
@@ -86,6 +105,7 @@ _CASES: dict[str, tuple[Callable[[int], Any], Callable[[Any], object]]] = {
         ),
         DEFAULT_REGISTRY.extend_from_schema,
     ),
+    "chains of n/100 types and classes": (_chains, _use_chains),
     "pasted name of n/10 RDNs": (
         lambda n: "subject=" + "CN = a, " * (n // 10) + "O = b",
         lambda text: DN.parse(text, dialect="auto", limits=_WIDE),

@@ -61,11 +61,18 @@ def schemas() -> list[bytes]:
         b" EQUALITY caseExactMatch SYNTAX 1.3.6.1.4.1.1466.115.121.1.26{8} SINGLE-VALUE )\n",
         b"dn: cn=schema\nattributeTypes: ( 1.2.4 NAME 'c' SU\n P name X-ORIGIN ( 'd' ) )\n"
         b"olcAttributeTypes:: ezB9KCAxLjIuNSBOQU1FICdlJyBTVVAgYyAp\n",
+        b"objectclass ( 1.2.6 NAME 'f' SUP ( top $ g ) AUXILIARY MUST a MAY ( b $ c ) )\n"
+        b"ditcontentrule ( 1.2.6 NAME 'f' AUX g NOT a )\n",
     ]
 
 
 def ldif() -> list[bytes]:
-    return [(vectors.VECTORS / f"{name}.ldif").read_bytes() for name in ("people", "changes")]
+    saved = [(vectors.VECTORS / f"{name}.ldif").read_bytes() for name in ("people", "changes")]
+    return [
+        *saved,
+        b"ldap_initialize( a )\nfilter: a\nrequesting: b\ndn: o=a\ncontrol: 1.2 false YQ==\n"
+        b"l;range=0-0: a\npwdLastSet: 0\nSize limit exceeded (4)\n\nsearch: 2\nresult: 4 a\n",
+    ]
 
 
 def certificates() -> list[bytes]:

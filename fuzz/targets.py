@@ -11,7 +11,16 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from fuzz import capture_targets, seeds
-from ldapwire import Entry, FilterTemplate, ModifyRequest, read_ldif, to_ldif, x509
+from ldapwire import (
+    Entry,
+    FilterTemplate,
+    LimitError,
+    ModifyError,
+    Registry,
+    read_ldif,
+    to_ldif,
+    x509,
+)
 from ldapwire._ber.outline import outline
 from ldapwire._ber.plan import plan
 from ldapwire._lines import read_lines
@@ -149,12 +158,30 @@ def text_forms(kinds: list[Any], data: bytes) -> None:
 
 
 def ldif(data: bytes) -> None:
-    for record in _accepted(lambda d: list(read_ldif(io.BytesIO(d))), data) or ():
+    def read(data: bytes) -> list[Entry | Message]:
+        return list(read_ldif(io.BytesIO(data), on_incomplete=repr))
+
+    for record in _accepted(read, data) or ():
         if text := _accepted(lambda _: to_ldif(record), data):  # noqa: B023
             [again] = read_ldif(io.StringIO(text))
             assert again == (record if isinstance(record, Entry) else replace(record, id=1))
-        if isinstance(record, Message) and isinstance(record.op, ModifyRequest):
-            _accepted(lambda _: Entry("cn=a", _ENTRY).apply(record.op), data)  # noqa: B023
+        if isinstance(record, Entry):
+            _entry(record)
+        else:
+            for validate in (False, True):
+                with suppress(ModifyError, LimitError):
+                    Entry("uid=ann,ou=People,o=Acme", _ENTRY).apply(record, validate=validate)
+
+
+def _entry(entry: Entry) -> None:
+    with suppress(ModifyError):
+        entry.validate()
+    for name in entry:
+        with suppress(LDAPWireError):
+            entry.typed(name)
+    with suppress(LDAPWireError):
+        empty = Entry(entry.dn)
+        assert not empty.apply(empty.diff(entry)).diff(entry)
 
 
 def template(data: bytes) -> None:
@@ -166,6 +193,9 @@ def template(data: bytes) -> None:
 def schema(data: bytes) -> None:
     if registry := _accepted(DEFAULT_REGISTRY.extend_from_schema, data):
         assert all(registry.get(known.name) is known for known in registry)
+    if (alone := _accepted(Registry.from_schema, data)) is not None:
+        with suppress(EncodeError):
+            assert Registry.from_schema(alone.to_subschema()) == alone
 
 
 def certificate(data: bytes) -> None:
@@ -181,7 +211,7 @@ def pasted_input(data: bytes) -> None:
         text_items.filters,
         partial(pasted.ber_items, input_format="auto"),
     ):
-        assert all(item.numbers for item in group(lines))
+        assert all(item.numbers or item.failure for item in group(lines))
     assert pasted.one_value(data.hex(" ") or " ", "hex").content == data
     pasted.one_value(data.decode("latin-1"))
 

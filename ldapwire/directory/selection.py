@@ -10,7 +10,7 @@ from ldapwire.dn.name import DN
 from ldapwire.dn.types import NameType, Pairs
 from ldapwire.errors import EncodeError
 from ldapwire.protocol.enums import Scope
-from ldapwire.schema.descriptions import Description, Part, describer
+from ldapwire.schema.descriptions import Part, describer
 from ldapwire.schema.object_classes import EXTENSIBLE_OBJECT, TOP
 from ldapwire.schema.registry import Registry
 
@@ -25,16 +25,22 @@ _DEPTHS: dict[int, range] = {  # below the base
 def is_in_scope(dn: DN, base: DN, scope: int) -> bool:
     if scope not in _DEPTHS:
         raise EncodeError(f"found the scope {int(scope)}; expected 0 to 3")
-    if not dn and scope != Scope.BASE_OBJECT:
+    keys, base_keys = dn._keys_from_root(), base._keys_from_root()
+    if not keys and scope != Scope.BASE_OBJECT:
         return False  # RFC 4512 5.1: the root DSE is in no subtree
-    depth = len(dn) - len(base)
-    return depth in _DEPTHS[scope] and (
-        dn.is_descendant_of(base, or_self=True) or all(map(_is_same, dn._name[depth:], base._name))
-    )
+    if len(keys) - len(base_keys) not in _DEPTHS[scope]:
+        return False
+    for level, key in enumerate(base_keys, 1):
+        if key != keys[level - 1] and not _is_same(dn._name[-level], base._name[-level]):
+            return False
+    return True
 
 
 def _is_same(own: Pairs, other: Pairs) -> bool:
-    """For RDNs that may have been read with different registries. The entry's own goes first."""
+    """Keys can differ only because two registries made them. Then the entry's own goes first."""
+    (own_kind, _), (other_kind, _) = own[0], other[0]
+    if own_kind.registry is other_kind.registry is not None:
+        return False
     own = tuple([(_best_known(kind, own + other), value) for kind, value in own])
     other = tuple([(_best_known(kind, own + other), value) for kind, value in other])
     return rdn_key(own, 0) == rdn_key(other, 0)
@@ -50,32 +56,37 @@ def _best_known(kind: NameType, pairs: Pairs) -> NameType:
 
 def selected(held: Contents, attributes: Iterable[str], registry: Registry) -> Contents:
     describe = describer(registry)
-    wanted = [each for text in attributes for each in _wanted(text, registry)] or [describe("*")]
-    keys = [each.key for each in wanted if not (each.options or each.part)]
+    wanted = [describe(text) for text in attributes] or [describe("*")]
+    keys, ranges = set(), []
+    for each in wanted:  # which grows meanwhile
+        if each.part:
+            ranges.append((each, each.part))
+        elif not each.options and each.key not in keys:
+            keys.add(each.key)
+            if each.key.startswith("@"):
+                wanted += map(describe, _allowed_by(each.key[1:], registry))
     all_user, all_operational = "*" in keys, "+" in keys
-    ranges = [each for each in wanted if each.part]
     result: Contents = {}
     for text, values in held.items():
         description = describe(text)
         is_in_all = all_operational if description.is_operational else all_user
-        if parts := [each.part for each in ranges if each.part and description.is_a(each)]:
+        if ranges and (parts := [part for each, part in ranges if description.is_a(each)]):
             result |= _in_range(text, values, description.part or Part(0, None), parts[0])
         elif is_in_all or any(map(description.is_a, wanted)):
             result[text] = values
     return result
 
 
-def _wanted(text: str, registry: Registry) -> list[Description]:
-    """RFC 4529: `@` and a class stand for all that the class allows."""
-    describe, hierarchy = describer(registry), registry._hierarchy()
-    wanted = describe(text)
-    if not wanted.key.startswith("@") or wanted.options or not hierarchy.get(wanted.key[1:]):
-        return [wanted]
-    keys = hierarchy.with_superclasses([hierarchy.key(wanted.key[1:]), TOP])
+def _allowed_by(class_name: str, registry: Registry) -> list[str]:
+    """RFC 4529"""
+    hierarchy = registry._hierarchy()
+    if hierarchy.get(class_name) is None:
+        return []
+    keys = hierarchy.with_superclasses([hierarchy.key(class_name), TOP])
     names = ["*", "+"] if EXTENSIBLE_OBJECT in keys else []
     for known in filter(None, map(hierarchy.get, keys)):
         names += *known.must, *known.may
-    return [wanted, *map(describe, names)]
+    return names
 
 
 def _in_range(text: str, values: tuple[bytes, ...], held: Part, wanted: Part) -> Contents:

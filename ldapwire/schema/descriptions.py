@@ -28,16 +28,13 @@ class Description(NamedTuple):
     options: frozenset[str]  # without a range or `binary`, which only say how values travel
     part: Part | None
     syntax: str | None  # the type's own, or else its superior's
+    is_operational: bool
     # Types are numbered so that the subtypes of each follow it without a gap.
     family: range
 
     @property
     def identity(self) -> Identity:
         return self.key, self.options
-
-    @property
-    def is_operational(self) -> bool:
-        return self.type is not None and self.type.usage != "userApplications"
 
     def is_a(self, wanted: "Description") -> bool:
         is_type = self.key == wanted.key or self.family.start in wanted.family
@@ -64,11 +61,11 @@ def _make_describer(registry: Registry) -> Callable[[Any], Description]:
         for found in filter(None, map(_match_range, options)):
             tags.discard(found[0])
             part = Part(int(found[1]), None if found[2] == "*" else int(found[2]))
-        known = registry.get(name)
+        known, kept = registry.get(name), frozenset(tags)
         if known is None:
-            return Description(None, name, frozenset(tags), part, None, range(0))
-        oid = known.oid
-        return Description(known, oid, frozenset(tags), part, syntaxes[oid], families[oid])
+            return Description(None, name, kept, part, None, False, range(0))
+        oid, is_operational = known.oid, known.usage != "userApplications"
+        return Description(known, oid, kept, part, syntaxes[oid], is_operational, families[oid])
 
     return remembered(describe)
 

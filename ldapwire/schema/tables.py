@@ -10,6 +10,7 @@ names, and RFC 4512's keywords. Without them, a class is structural and its supe
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 from ldapwire._ber.strings import StringTypeName
@@ -105,12 +106,15 @@ def rows_of(table: dict[str, str]) -> Iterator[tuple[str, list[str]]]:
 def type_fields(table: dict[str, str]) -> Iterator[dict[str, Any]]:
     """The fields of each row's AttributeType."""
     for oid, (marked, *names) in rows_of(table):
-        unmarked = marked.rstrip("".join(_MARKS))
-        kind, _, syntax = unmarked.partition(":")
-        fields = KINDS[kind]._asdict() | dict(_MARKS[mark] for mark in marked[len(unmarked) :])
-        fields["syntax"] = syntax_oid(syntax or KINDS[kind].syntax)
-        fields["oid"], fields["names"] = oid, tuple(names)
-        yield fields
+        yield {**_fields_of_kind(marked), "oid": oid, "names": tuple(names)}
+
+
+@cache
+def _fields_of_kind(marked: str) -> dict[str, Any]:
+    unmarked = marked.rstrip("".join(_MARKS))
+    kind, _, syntax = unmarked.partition(":")
+    fields = KINDS[kind]._asdict() | dict(_MARKS[mark] for mark in marked[len(unmarked) :])
+    return fields | {"syntax": syntax_oid(syntax or KINDS[kind].syntax)}
 
 
 def class_fields(table: dict[str, str]) -> Iterator[dict[str, Any]]:

@@ -1,13 +1,11 @@
 """The Python values that stand for an attribute's values, and their octets (RFC 4517 3.3)."""
 
 from collections.abc import Iterable, Mapping
-from datetime import datetime
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ldapwire._frozen import Formatted
 from ldapwire._text import as_octets
 from ldapwire.errors import EncodeError
-from ldapwire.schema.times import time_octets
 
 
 class NameValue(Formatted):
@@ -19,7 +17,13 @@ class NameValue(Formatted):
         raise NotImplementedError
 
 
-Value: TypeAlias = str | bytes | bytearray | memoryview | int | datetime | NameValue
+# `datetime` would add a tenth to start-up, so it is loaded only where a value may be one.
+if TYPE_CHECKING:
+    from datetime import datetime
+
+    Value: TypeAlias = str | bytes | bytearray | memoryview | int | NameValue | datetime
+else:
+    Value = str | bytes | bytearray | memoryview | int | NameValue
 
 
 def value_octets(value: Any, attribute: str) -> bytes:
@@ -28,7 +32,9 @@ def value_octets(value: Any, attribute: str) -> bytes:
         return as_octets(value)
     if isinstance(value, int):
         return b"TRUE" if value is True else b"FALSE" if value is False else _digits(value)
-    if isinstance(value, datetime):
+    if hasattr(value, "astimezone"):
+        from ldapwire.schema.times import time_octets
+
         return time_octets(value, attribute)
     return as_octets(value._text() if isinstance(value, NameValue) else value)
 
