@@ -7,8 +7,9 @@ from ldapwire.errors import LineError
 
 
 def unpacked(file: io.BufferedReader) -> io.BufferedReader:
-    """No text starts with gzip's first byte, and a pipe may have no more to peek at."""
-    return io.BufferedReader(_Unpacked(file)) if file.peek(1).startswith(b"\x1f") else file
+    """A pipe may have only one byte to peek at."""
+    is_packed = file.peek(2)[:2] in (b"\x1f\x8b", b"\x1f")
+    return io.BufferedReader(_Unpacked(file)) if is_packed else file
 
 
 class _Unpacked(io.RawIOBase):

@@ -1,9 +1,10 @@
-"""Applies the changes of a ModifyRequest, with the result codes that slapd gives."""
+"""What each change does to an attribute's values, with the result codes that slapd gives."""
 
 from collections.abc import Callable, Hashable
-from typing import TypeAlias
 
 from ldapwire._text import shorten
+from ldapwire.directory.contents import Contents
+from ldapwire.directory.ranges import spellings_by_attribute
 from ldapwire.dn.values import AVA
 from ldapwire.errors import LDAPWireError
 from ldapwire.filter.rules import equality_of
@@ -11,8 +12,6 @@ from ldapwire.protocol.enums import ModifyOperation, ResultCode
 from ldapwire.protocol.operations import Change
 from ldapwire.schema.descriptions import Identity, describer, partly_held
 from ldapwire.schema.registry import Registry
-
-Contents: TypeAlias = dict[str, tuple[bytes, ...]]
 
 _MAX_DIGITS = 600  # Python converts 640 under any setting
 
@@ -137,6 +136,12 @@ def check_protocol(changes: list[Change]) -> None:
             raise refusal(ResultCode.PROTOCOL_ERROR, text, "needs one value to increment by")
 
 
+def attribute_of(ava: AVA, registry: Registry) -> str:
+    """A name may spell a type as no attribute does, as with `E` for emailAddress."""
+    known = None if ava.type in registry else registry.get(ava.oid or "")
+    return known.name if known else ava.type
+
+
 class Modification:
     """Only the attributes that a change names are prepared and checked."""
 
@@ -144,9 +149,7 @@ class Modification:
         self.held = held
         self.registry = registry
         self.describe = describer(registry)
-        self.spellings: dict[Identity, list[str]] = {}
-        for text in held:
-            self.spellings.setdefault(self.describe(text).identity, []).append(text)
+        self.spellings = spellings_by_attribute(held, registry)
         self.partly_held = partly_held(map(self.describe, held))
         self.changed: dict[Identity, ValueSet] = {}
 
@@ -160,7 +163,9 @@ class Modification:
     def attribute(self, text: str) -> ValueSet:
         """The attribute, for changing."""
         description = self.describe(text)
-        if description.part or (description.type is None and self.registry._is_closed):
+        if description.part:
+            raise refusal(ResultCode.UNDEFINED_ATTRIBUTE_TYPE, text, "is a range, and no attribute")
+        if description.type is None and self.registry._is_closed:
             raise refusal(ResultCode.UNDEFINED_ATTRIBUTE_TYPE, text, "is not in the schema")
         if (identity := description.identity) in self.partly_held:
             reason = "is held only in part, so the change may or may not be allowed"
@@ -172,6 +177,9 @@ class Modification:
             for spelling in spellings:
                 attribute.hold(self.held[spelling])
         return self.changed[identity]
+
+    def attribute_in_name(self, ava: AVA) -> ValueSet:
+        return self.attribute(attribute_of(ava, self.registry))
 
     def result(self) -> Contents:
         """Attributes stay in their places, and new ones come last."""

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from ldapwire._text import shorten
-from ldapwire.directory.changes import Contents, ModifyError, refusal
+from ldapwire.directory.changes import ModifyError, refusal
+from ldapwire.directory.contents import Contents
 from ldapwire.errors import LDAPWireError
 from ldapwire.protocol.enums import ResultCode
 from ldapwire.schema.attribute_types import OBJECT_CLASS, AttributeType

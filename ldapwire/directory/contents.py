@@ -1,7 +1,7 @@
 """What an `Entry` holds: a checked name, and values under one spelling of each attribute."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 from ldapwire._memo import keep
 from ldapwire._text import as_text, description_key
@@ -12,6 +12,8 @@ from ldapwire.limits import Limits
 from ldapwire.protocol.operations import Attribute
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 from ldapwire.schema.values import values_octets
+
+Contents: TypeAlias = dict[str, tuple[bytes, ...]]
 
 _SCANNER = scanner_for("lenient", DEFAULT_REGISTRY)
 _SPELLINGS: dict[str, tuple[str, str]] = {}
@@ -55,13 +57,13 @@ class Collector:
         self.later.setdefault(first, []).extend(values)
         return False
 
-    def result(self) -> dict[str, tuple[bytes, ...]]:
+    def result(self) -> Contents:
         for spelling, later in self.later.items():
             self.values[spelling] += tuple(later)
         return self.values
 
 
-def of_mapping(attributes: Mapping[Any, object]) -> dict[str, tuple[bytes, ...]]:
+def of_mapping(attributes: Mapping[Any, object]) -> Contents:
     collector = Collector()
     for description, values in attributes.items():
         spelling, key = spelling_and_key(as_text(description))
@@ -69,7 +71,7 @@ def of_mapping(attributes: Mapping[Any, object]) -> dict[str, tuple[bytes, ...]]
     return collector.result()
 
 
-def of_plain(attributes: Iterable[tuple[Any, ...]]) -> dict[str, tuple[bytes, ...]]:
+def of_plain(attributes: Iterable[tuple[Any, ...]]) -> Contents:
     collector = Collector()
     for attribute in attributes:
         description, values = attribute[:2]  # extensions may follow
@@ -78,7 +80,7 @@ def of_plain(attributes: Iterable[tuple[Any, ...]]) -> dict[str, tuple[bytes, ..
     return collector.result()
 
 
-def of_attributes(attributes: Iterable[Any]) -> dict[str, tuple[bytes, ...]]:
+def of_attributes(attributes: Iterable[Any]) -> Contents:
     checked = [each if isinstance(each, Attribute) else _as_attribute(each) for each in attributes]
     return of_plain([(each.type, each.values) for each in checked])
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
 from ldapwire.directory import selection
-from ldapwire.directory.changes import Contents
 from ldapwire.directory.contents import (
+    Contents,
     checked_name,
     of_attributes,
     of_mapping,
@@ -13,12 +13,12 @@ from ldapwire.directory.contents import (
     parsed_name,
     spelling_and_key,
 )
-from ldapwire.directory.differences import differences
+from ldapwire.directory.diff import differences
+from ldapwire.directory.requests import Update, updated
 from ldapwire.directory.typed import Typed, typed_values
-from ldapwire.directory.updates import Update, updated
 from ldapwire.directory.validation import check_new_entry
 from ldapwire.dn.name import DN, wrap_dn
-from ldapwire.dn.types import in_registry
+from ldapwire.dn.registries import depth_below, in_registry
 from ldapwire.errors import EncodeError, LDAPWireError
 from ldapwire.filter.entries import Attributes, StoredEntry
 from ldapwire.limits import DEFAULT_LIMITS, WIDEST_LIMITS, Limits
@@ -70,8 +70,7 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
         self._dn = self._spellings = self._key_sets = None
         if isinstance(dn, DN):
             self._name = dn._text()
-            is_as_read = registry is DEFAULT_REGISTRY
-            self._dn = dn if is_as_read else wrap_dn(in_registry(dn._name, registry), dn._ber)
+            self._dn = dn if registry is DEFAULT_REGISTRY else in_registry(dn, registry)
         else:
             self._name = checked_name(dn, limits, registry)
 
@@ -155,15 +154,15 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
         """
         if not isinstance(other, Entry):
             raise TypeError(f"expected an Entry, not {type(other).__name__}")
-        if not selection.is_in_scope(self.dn, other.dn, Scope.BASE_OBJECT):
+        if depth_below(self.dn, other.dn) != 0:
             raise LDAPWireError(f"{other.dn!r} is another name: apply a ModifyDNRequest first")
         return differences(self._values, other._values, self._registry)
 
     def validate(self) -> None:
         """Raise the ModifyError with which a server would refuse to add this entry.
 
-        It checks the types, the values' syntaxes, NO-USER-MODIFICATION and the classes. For an
-        entry that has the server's own attributes, call `select()` first.
+        It checks the types, the values' syntaxes, NO-USER-MODIFICATION and the classes. An entry
+        that a server returned has attributes that only the server may set: leave those out.
         """
         check_new_entry(self.dn, self._values, self._registry)
 

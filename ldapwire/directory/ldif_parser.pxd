@@ -8,9 +8,10 @@ cdef Py_ssize_t _COLON_AND_END
 @cython.final
 cdef class _Parser:
     cdef object registry, limits, message_ids
-    cdef bint allow_files, is_verbose
-    cdef list fields
+    cdef bint allow_files
+    cdef list fields, echo
     cdef readonly list failures
+    cdef readonly object failed_start_tls
     cdef Py_ssize_t at, most_bytes, bytes_left, parts_left
 
     @cython.locals(field=Field)
@@ -26,7 +27,7 @@ cdef class _Parser:
     cdef bytes value(self, Field field)
     cdef str name(self, Field field)
     @cython.locals(field=Field)
-    cpdef bint passes_to_record(self) except -1
+    cpdef bint move_to_record(self) except -1
     cpdef record(self)
     cdef entry(self, Field first, str name)
 

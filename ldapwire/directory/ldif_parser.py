@@ -6,7 +6,7 @@ from binascii import a2b_base64
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ldapwire._ldapsearch import Failure, failure_in, is_call_failure, is_remark
+from ldapwire._ldapsearch import Failure, echo_after, failure_in, failure_of_result, is_remark
 from ldapwire._ldif import NOT_ENTRIES, Field, split_line
 from ldapwire._text import NUMERICOID, shorten
 from ldapwire.directory.contents import Collector, checked_name
@@ -21,15 +21,14 @@ from ldapwire.protocol.message import Message
 from ldapwire.schema.registry import Registry
 
 _COLON_AND_END = 2  # what a line has beside its name and its text
-_SEARCH_ECHO = ["filter", "requesting"]  # what `ldapsearch -v` says before each search
 _OPERATIONS = {operation.name.lower(): operation for operation in ModifyOperation}
 # control = "control:" FILL ldap-oid 0*1(1*SPACE ("true" / "false")) 0*1(value-spec)
 _match_control = re.compile(
     rf"(?is)(?P<oid>{NUMERICOID})(?: ++(?P<critical>true|false))? *+(?P<value>:.*)?".encode()
 ).fullmatch
 # ldapsearch writes a result's control so: the base64 has no colons before it.
-_match_printed_control = re.compile(
-    rf"(?P<oid>{NUMERICOID}) (?:true|false) (?P<value>[A-Za-z0-9+/]++=*+) *+".encode()
+_match_printed = re.compile(
+    rf"{NUMERICOID} (?:true|false) [A-Za-z0-9+/]++=*+ *+".encode()
 ).fullmatch
 
 
@@ -51,13 +50,17 @@ def parse_records(
     fields: Iterable[Field], options: Options, message_ids: Iterator[int]
 ) -> Iterator[Entry | Message | Include]:
     parser, source = _Parser(options, message_ids), iter(fields)
+    has_records = False
     while parser.gather(source):
-        while parser.passes_to_record():
+        while parser.move_to_record():
             record = parser.record()
             if record is not None:
+                has_records = True
                 yield record
-        while parser.failures:
-            options.on_failure(parser.failures.pop(0))
+        for failure in parser.failures:
+            options.on_failure(failure)
+    if parser.failed_start_tls is not None and not has_records:
+        options.on_failure(parser.failed_start_tls)
 
 
 class _Parser:
@@ -67,16 +70,17 @@ class _Parser:
         self.limits = limits = options.limits
         self.most_bytes = min(limits.message_bytes, sys.maxsize)
         self.message_ids = message_ids
-        self.is_verbose = False  # the file is from `ldapsearch -v 2>&1`
-        self.failures: list[Failure] = []  # that are not yet reported
+        self.echo: list[str] = []  # the names of the lines that start each search, with -v
+        self.failed_start_tls: Failure | None = None  # with one -Z, ldapsearch goes on after it
         # Of the record in hand:
+        self.failures: list[Failure] = []
         self.fields: list[Field] = []
         self.at = 0  # the index of the next field
         self.bytes_left = self.parts_left = 0
 
     def gather(self, source: Iterator[Field]) -> bool:
         """Take the fields up to a blank line. False if there are no more."""
-        self.fields, self.at = [], 0
+        self.fields, self.at, self.failures = [], 0, []
         self.bytes_left, self.parts_left = self.most_bytes, self.limits.parts
         for field in source:
             if field.name:
@@ -86,8 +90,8 @@ class _Parser:
                 if self.fields or self.failures:
                     break
             elif is_remark(field):
-                self.is_verbose = self.is_verbose or field.text.startswith(b"ldap_initialize(")
-                self.note_failure(field)
+                self.echo = echo_after(field) or self.echo
+                self.note_failure(field, failure_in(field))
             else:
                 is_indented = field.text[:1].isspace()
                 fix = " (a line that goes on starts with one space)" if is_indented else ""
@@ -96,9 +100,10 @@ class _Parser:
         self.drop_closing_remarks()
         return has_more
 
-    def note_failure(self, field: Field) -> None:
-        failure = failure_in(field)
-        if failure is not None:
+    def note_failure(self, field: Field, failure: Failure | None) -> None:
+        if field.name == "ldap_start_tls":
+            self.failed_start_tls = failure
+        elif failure is not None:
             self.spend(field, 0, PARTS_OF_A_STRUCTURE)
             self.failures.append(failure)
 
@@ -108,10 +113,10 @@ class _Parser:
             field = self.fields[-1]
             if self.failures and field.name == "Referral" and field.number > self.failures[0].line:
                 self.fields.pop()
-            elif field.keyword.startswith("ldap_") and is_call_failure(field):
-                self.note_failure(self.fields.pop())
-            elif self.is_verbose and [each.name for each in self.fields[-2:]] == _SEARCH_ECHO:
-                del self.fields[-2:]
+            elif field.keyword.startswith("ldap_") and (failure := failure_in(field)):
+                self.note_failure(self.fields.pop(), failure)
+            elif self.echo and [each.name for each in self.fields[-len(self.echo) :]] == self.echo:
+                del self.fields[-len(self.echo) :]
             else:
                 break
 
@@ -170,24 +175,26 @@ class _Parser:
             raise field.error(too_large("DN", self.limits.dn_bytes, "dn_bytes"))
         return value.decode("utf-8", "surrogateescape")
 
-    def passes_to_record(self) -> bool:
-        """Move past a version, also where files were joined, and past ldapsearch's own lines."""
+    def move_to_record(self) -> bool:
+        """Past a version, also where files were joined, and past ldapsearch's own lines.
+
+        False if nothing is left.
+        """
+        in_result = False
         while (keyword := self.next_keyword()) not in ("dn", ""):
             field = self.fields[self.at]
-            if keyword in NOT_ENTRIES:
-                self.pass_result()
-                continue
-            if keyword == "version" and field.text.strip() != b"1":
-                raise field.error("expected version 1")
-            is_echo = self.is_verbose and keyword in _SEARCH_ECHO
-            if not (keyword == "version" or is_echo or is_call_failure(field)):
+            in_result = in_result or keyword in NOT_ENTRIES
+            is_echo = len(self.echo) > 0 and keyword in ("filter", "requesting")
+            if in_result and keyword == "result":
+                self.note_failure(field, failure_of_result(field))
+            elif (failure := failure_in(field)) is not None:
+                self.note_failure(field, failure)
+            elif not (in_result or is_echo or keyword == "version"):
                 break
-            self.note_failure(self.need(keyword))
+            elif keyword == "version" and field.text.strip() != b"1":
+                raise field.error("expected version 1")
+            self.at += 1
         return self.at < len(self.fields)
-
-    def pass_result(self) -> None:
-        while (keyword := self.next_keyword()) not in ("dn", ""):
-            self.note_failure(self.need(keyword))
 
     def record(self) -> Entry | Message | Include | None:
         """ldif-attrval-record, or ldif-change-record. With controls alone it is an add."""
@@ -198,7 +205,8 @@ class _Parser:
         name = self.name(first)
         controls: tuple[Control, ...] = ()
         if self.next_keyword() == "control":
-            if self.passes_deleted_entry():
+            if any(map(_tells_of_deletion, self.printed_controls())):
+                self.at = len(self.fields)
                 return None
             controls = self.controls()
         change = self.take("changetype")
@@ -209,18 +217,14 @@ class _Parser:
             raise self.unexpected("the end of the record")
         return Message(next(self.message_ids), op, controls)
 
-    def passes_deleted_entry(self) -> bool:
-        """Move past the controls that ldapsearch printed, and past all of an entry that is gone."""
-        if any(field.keyword == "changetype" for field in self.fields):
-            return False
-        while self.next_keyword() == "control":
-            found = _match_printed_control(self.fields[self.at].text)
-            if found is None:
-                break
-            if _tells_of_deletion(self.need("control"), found["oid"].decode(), found["value"]):
-                self.at = len(self.fields)
-                return True
-        return False
+    def printed_controls(self) -> list[Field]:
+        """Those that ldapsearch printed for an entry."""
+        if "changetype" in [field.keyword for field in self.fields]:
+            return []
+        start = self.at
+        while self.next_keyword() == "control" and _match_printed(self.fields[self.at].text):
+            self.at += 1
+        return self.fields[start : self.at]
 
     def entry(self, first: Field, name: str) -> Entry:
         values = self.attributes(joins_any_order=True)
@@ -319,8 +323,9 @@ def _starts_with_oid(field: Field) -> bool:
     return not (field.is_base64 or field.is_url) and bool(re.match(rb"[0-9]++\.", field.text))
 
 
-def _tells_of_deletion(field: Field, oid: str, base64: bytes) -> bool:
+def _tells_of_deletion(field: Field) -> bool:
     """RFC 4533 3.3.2: a sync search sends the name of an entry that was deleted."""
+    oid, _, base64 = field.text.decode().split()
     try:
         state = Control(oid, False, a2b_base64(base64)).decode() if oid == SyncState.oid else None
     except ValueError:

@@ -9,7 +9,7 @@ from functools import partial
 from typing import IO, Any
 
 from ldapwire._gzip import unpacked
-from ldapwire._ldapsearch import Failure
+from ldapwire._ldapsearch import Ending, Failure
 from ldapwire._ldif import Field, read_fields
 from ldapwire._lines import read_batches
 from ldapwire._text import shorten
@@ -23,7 +23,7 @@ from ldapwire.protocol.message import Message
 from ldapwire.protocol.operations import SearchResultDone
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
-_DEEPEST_INCLUDE = 16
+_DEEPEST_INCLUDE, _MOST_INCLUDES = 16, 10_000
 
 
 def read_ldif(
@@ -66,9 +66,10 @@ def read_ldif(
 
 def _report(on_incomplete: Callable[[SearchResultDone], object] | None, failure: Failure) -> None:
     if on_incomplete is None:
-        warnings.warn(str(failure), stacklevel=5)  # the loop over `read_ldif`
+        # Compiled frames do not count, so no `stacklevel` would point at the caller in both builds.
+        warnings.warn(str(failure), stacklevel=1)
     else:
-        code = failure.code if failure.code > 0 else ResultCode.OTHER
+        code = failure.code if failure.code and failure.code > 0 else ResultCode.OTHER
         on_incomplete(SearchResultDone(code, "", failure.words))
 
 
@@ -90,31 +91,43 @@ class _Octets(io.RawIOBase):
 
 
 def read_records(file: io.BufferedReader, options: Options) -> Iterator[Entry | Message]:
-    return _records(file, options, itertools.count(1), 0)
+    return _Reading().records(file, options, 0)
 
 
-def _records(
-    file: io.BufferedReader, options: Options, message_ids: Iterator[int], depth: int
-) -> Iterator[Entry | Message]:
-    longest = options.limits.message_bytes
-    fields = read_fields(read_batches(unpacked(file), options.encoding, longest), longest)
-    for record in parse_records(fields, options, message_ids):
-        if isinstance(record, Include):
-            yield from _included(record.field, options, message_ids, depth + 1)
-        else:
-            yield record
+class _Reading:
+    """What a file shares with those that it includes."""
 
+    def __init__(self) -> None:
+        self.message_ids = itertools.count(1)
+        self.included_count = 0
 
-def _included(
-    field: Field, options: Options, message_ids: Iterator[int], depth: int
-) -> Iterator[Entry | Message]:
-    if not options.allow_files:
-        raise field.refusal_of_file("include:")
-    if depth > _DEEPEST_INCLUDE:
-        reason = f"files include each other over the limit of {_DEEPEST_INCLUDE} deep"
-        raise field.error(LimitError(reason))
-    with named_file(field) as file:
-        try:
-            yield from _records(file, options, message_ids, depth)
-        except LDAPWireError as error:
-            raise field.error(error, f"in {shorten(url_of(field))}, ") from None
+    def records(
+        self, file: io.BufferedReader, options: Options, depth: int
+    ) -> Iterator[Entry | Message]:
+        ending, longest = Ending(), options.limits.message_bytes
+        batches = ending.watch(read_batches(unpacked(file), options.encoding, longest))
+        for record in parse_records(read_fields(batches, longest), options, self.message_ids):
+            if isinstance(record, Include):
+                yield from self.included(record.field, options, depth + 1)
+            else:
+                yield record
+        if failure := ending.failure():
+            options.on_failure(failure)
+
+    def included(self, field: Field, options: Options, depth: int) -> Iterator[Entry | Message]:
+        if not options.allow_files:
+            raise field.refusal_of_file("include:")
+        self.included_count += 1
+        if depth > _DEEPEST_INCLUDE or self.included_count > _MOST_INCLUDES:
+            bounds = f"{_DEEPEST_INCLUDE} deep, and {_MOST_INCLUDES:,} in all"
+            raise field.error(LimitError(f"the included files are over the limit of {bounds}"))
+        name = shorten(url_of(field))
+
+        def report(failure: Failure) -> None:
+            options.on_failure(failure._replace(file=failure.file or name))
+
+        with named_file(field) as file:
+            try:
+                yield from self.records(file, options._replace(on_failure=report), depth)
+            except LDAPWireError as error:
+                raise field.error(error, f"in {name}, ") from None

@@ -1,30 +1,27 @@
 """An attribute's values as Python values, by the type's syntax."""
 
 from collections.abc import Callable
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from typing import TypeAlias
 from uuid import UUID
 
 from ldapwire._text import as_text, shorten
-from ldapwire.ad.identifiers import bytes_to_guid, identifier_reader
+from ldapwire.ad.identifiers import SID_TYPES, bytes_to_guid, identifier_reader, sid_to_bytes
 from ldapwire.ad.values import integer_reader
-from ldapwire.directory.changes import Contents
-from ldapwire.directory.contents import parsed_name
-from ldapwire.directory.differences import whole_attribute
+from ldapwire.directory.contents import Contents, parsed_name
+from ldapwire.directory.ranges import all_values
 from ldapwire.dn.name import DN, wrap_dn
-from ldapwire.errors import DecodeError
+from ldapwire.errors import DecodeError, LDAPWireError
 from ldapwire.filter.keys import split_uid
 from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.schema import syntaxes
 from ldapwire.schema.descriptions import Description, describer
 from ldapwire.schema.registry import Registry
-from ldapwire.schema.times import read_time
+from ldapwire.schema.times import FIRST_MOMENT, LOCKED_FOR_GOOD, read_time
 
 Typed: TypeAlias = str | bytes | int | datetime | timedelta | DN | UUID | None
 _Reader: TypeAlias = Callable[[bytes], Typed]
-
-_LOCKED_FOR_GOOD = b"000001010000Z"  # in pwdAccountLockedTime
 
 
 def typed_values(held: Contents, attribute: str, registry: Registry) -> tuple[Typed, ...]:
@@ -37,9 +34,7 @@ def typed_values(held: Contents, attribute: str, registry: Registry) -> tuple[Ty
     ]
     if not spellings:
         raise KeyError(attribute)
-    values = (
-        held[spellings[0]] if wanted.part else whole_attribute(held, spellings, registry).values
-    )
+    values = held[spellings[0]] if wanted.part else all_values(held, spellings, registry)
     read, typed = _reader(wanted, registry), []
     for number, value in enumerate(values):
         try:
@@ -59,20 +54,26 @@ def _reader(wanted: Description, registry: Registry) -> _Reader:
     ):
         return lambda value: read(value).value
     if syntax in (None, syntaxes.OCTETS) and (identify := identifier_reader(name)):
-        return partial(_identifier, identify)
+        return partial(_identifier, identify, name.lower() in (*SID_TYPES, "objectguid"))
     if syntax in (syntaxes.DN, syntaxes.NAME_AND_UID):
         return partial(_name, registry, syntax == syntaxes.NAME_AND_UID)
     is_text = syntaxes.find_syntax(syntax).is_text
     return _BY_SYNTAX.get(syntax, bytes.decode if is_text else bytes)
 
 
-def _identifier(read: Callable[[bytes], str], value: bytes) -> Typed:
-    """Only the type's name suggests a GUID or a SID, so a value that is none stays bytes."""
+def _identifier(read: Callable[[bytes], str], is_certain: bool, value: bytes) -> Typed:
+    """Where only the end of the type's name suggests a GUID or a SID, another value stays bytes."""
+    is_guid = read is bytes_to_guid
     try:
-        text = read(value)
-    except DecodeError:
+        # Samba's own tools export them as text.
+        if is_guid and syntaxes.is_uuid(value):
+            return UUID(value.decode())
+        text = read(sid_to_bytes(value) if value.startswith(b"S-1-") and not is_guid else value)
+    except LDAPWireError:
+        if is_certain:
+            raise
         return value
-    return UUID(text) if read is bytes_to_guid else text
+    return UUID(text) if is_guid else text
 
 
 def _name(registry: Registry, may_have_uid: bool, value: bytes) -> Typed:
@@ -93,8 +94,8 @@ def _integer(value: bytes) -> int:
 
 
 def _time(value: bytes) -> datetime:
-    if value == _LOCKED_FOR_GOOD:
-        return datetime.min.replace(tzinfo=UTC)
+    if value == LOCKED_FOR_GOOD:
+        return FIRST_MOMENT
     if (moment := read_time(value)) is None:
         raise DecodeError("expected a Generalized Time", 0)
     try:

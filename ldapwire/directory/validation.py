@@ -4,14 +4,15 @@ from collections.abc import Iterable
 
 from ldapwire._text import shorten, split_description
 from ldapwire.directory.changes import (
-    Contents,
     Modification,
     ModifyError,
     ValueSet,
+    attribute_of,
     check_protocol,
     refusal,
 )
 from ldapwire.directory.class_checks import check_contents, classes_of, structural_class
+from ldapwire.directory.contents import Contents
 from ldapwire.dn.name import DN
 from ldapwire.errors import LDAPWireError
 from ldapwire.filter.keys import split_uid
@@ -102,19 +103,22 @@ def _is_valid(attribute: str, value: bytes, registry: Registry, depth: int) -> b
 
 
 def _faults(dn: DN, registry: Registry, depth: int) -> list[str]:
-    """The types in a name that are unknown, or whose values are not valid."""
-    return [
-        ava.type
-        for rdn in dn
-        for ava in rdn
-        if ava.type not in registry
-        or not (ava.text and _is_valid(ava.type, ava.text.encode(), registry, depth))
-    ]
+    """The types in a name that are unknown, are twice in an RDN, or whose values are not valid."""
+    faults = []
+    for rdn in dn:
+        seen: set[AttributeType | None] = {None}
+        for ava in rdn:
+            text = attribute_of(ava, registry)
+            is_valid = ava.text and _is_valid(text, ava.text.encode(), registry, depth)
+            if registry.get(text) in seen or not is_valid:
+                faults.append(ava.type)
+            seen.add(registry.get(text))
+    return faults
 
 
 def check_name(dn: DN, registry: Registry) -> None:
     for fault in _faults(dn, registry, 0):
-        reason = f"in the name, {shorten(fault)} is not in the schema or its value is invalid"
+        reason = f"in the name, {shorten(fault)} is unknown, repeated or has an invalid value"
         raise ModifyError(ResultCode.INVALID_DN_SYNTAX, reason)
 
 
@@ -131,10 +135,11 @@ def check_entry(dn: DN, held: Contents, registry: Registry) -> None:
 def _implied_by_name(dn: DN, held: Contents, registry: Registry) -> Iterable[str]:
     modification = Modification(held, registry)
     for ava in dn[0] if dn else ():
-        description, attribute = modification.describe(ava.type), modification.attribute(ava.type)
+        attribute = modification.attribute_in_name(ava)
+        description = modification.describe(attribute.spelling)
         if description.is_operational or (description.type and not description.type.equality):
             raise attribute.error(ResultCode.NAMING_VIOLATION, "cannot name an entry")
         is_full = attribute.values and description.type and description.type.single_value
         if is_full and attribute.key_in_name(ava) not in attribute.values:
             raise attribute.error(ResultCode.NAMING_VIOLATION, "has another value than the RDN")
-        yield ava.type
+        yield attribute.spelling

@@ -346,8 +346,7 @@ def as_printable(kind: NameType, value: str | bytes) -> str | bytes:
 
 
 def scanner_for(dialect_name: str, registry: Registry) -> Scanner:
-    """The registry keeps it, under the dialect's name."""
-    scanner: Scanner | None = registry._derived.get(dialect_name)
+    scanner: Scanner | None = registry._scanners.get(dialect_name)
     if scanner is None:
-        scanner = registry._derived[dialect_name] = Scanner(find_dialect(dialect_name), registry)
+        scanner = registry._scanners[dialect_name] = Scanner(find_dialect(dialect_name), registry)
     return scanner

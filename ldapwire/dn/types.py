@@ -81,17 +81,6 @@ def dotted_type(digits: str, registry: Registry, limits: Limits) -> NameType:
     return NameType(oid, oid, registry._get_for_name(oid), registry)
 
 
-def in_registry(name: Name, registry: Registry) -> Name:
-    """The same name, with the types that this registry has for its spellings or OIDs."""
-
-    def retyped(kind: NameType) -> NameType:
-        known = find_definition(kind.spelling, registry) or registry._get_for_name(kind.oid or "")
-        oid = known.oid if known else kind.oid if kind.is_dotted else None
-        return NameType(kind.spelling, oid, known, registry)
-
-    return tuple([tuple([(retyped(kind), value) for kind, value in rdn]) for rdn in name])
-
-
 def decoded_type(contents: bytes, registry: Registry) -> NameType:
     oid = decode_oid(contents)
     known = registry._get_for_name(oid)

@@ -9,8 +9,9 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ldapwire.ad.identifiers import sid_to_bytes
+from ldapwire.dn.active_directory import ExtendedDN
 from ldapwire.dn.keys import text_keys
-from ldapwire.errors import ParseError
+from ldapwire.errors import LDAPWireError, ParseError
 from ldapwire.schema import preparation, syntaxes
 from ldapwire.schema.preparation import Position, for_substrings
 from ldapwire.schema.registry import Registry
@@ -164,11 +165,14 @@ def time(value: bytes, unused: object) -> str | None:
 
 
 def rdns(value: bytes, registry: Registry) -> tuple[str, ...] | None:
-    """The keys of a name's RDNs, from the root."""
+    """The keys of a name's RDNs, from the root. Active Directory can put a GUID before it."""
     try:
-        return text_keys(value.decode(), registry, 0)
-    except UnicodeDecodeError:
+        if not value.startswith(b"<GUID="):
+            return text_keys(value.decode(), registry, 0)
+        extended = ExtendedDN.parse(value, registry=registry).dn
+    except (UnicodeDecodeError, LDAPWireError):
         return None
+    return None if extended is None else extended._keys_from_root()
 
 
 def name(value: bytes, registry: Registry) -> str | None:

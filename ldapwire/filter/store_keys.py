@@ -3,7 +3,7 @@
 from typing import get_args
 
 from ldapwire._text import as_text
-from ldapwire.filter.active_directory import category_key
+from ldapwire.filter.active_directory import category_key, is_ambiguous_name
 from ldapwire.filter.assertions import SubstringKeys, prepared_pattern
 from ldapwire.filter.rules import Rule, RuleKind, SubstringRule, Undecidable, rule_of
 from ldapwire.filter.values import Substrings
@@ -65,7 +65,9 @@ def substring_keys(
 def _rule(
     known: AttributeType | None, kind: RuleKind, registry: Registry
 ) -> Rule | SubstringRule | None:
+    if (known is None and registry._is_closed) or is_ambiguous_name(known):
+        return None
     try:
-        return None if known is None and registry._is_closed else rule_of(known, kind)
+        return rule_of(known, kind)
     except Undecidable:
         return None

@@ -8,6 +8,7 @@ from ldapwire._memo import remembered
 from ldapwire._text import split_description
 from ldapwire.schema.attribute_types import AttributeType
 from ldapwire.schema.registry import Registry
+from ldapwire.schema.rule_names import syntax_of_rule
 
 # What makes two descriptions one attribute: the type's key, and the options.
 Identity: TypeAlias = tuple[str, frozenset[str]]
@@ -27,7 +28,7 @@ class Description(NamedTuple):
     key: str  # the OID, or the name of an unknown type
     options: frozenset[str]  # without a range or `binary`, which only say how values travel
     part: Part | None
-    syntax: str | None  # the type's own, or else its superior's
+    syntax: str | None  # the type's own, else its superior's, else that of its equality rule
     is_operational: bool
     # Types are numbered so that the subtypes of each follow it without a gap.
     family: range
@@ -65,7 +66,8 @@ def _make_describer(registry: Registry) -> Callable[[Any], Description]:
         if known is None:
             return Description(None, name, kept, part, None, False, range(0))
         oid, is_operational = known.oid, known.usage != "userApplications"
-        return Description(known, oid, kept, part, syntaxes[oid], is_operational, families[oid])
+        syntax = syntaxes[oid] or syntax_of_rule(known.equality)
+        return Description(known, oid, kept, part, syntax, is_operational, families[oid])
 
     return remembered(describe)
 
@@ -92,6 +94,10 @@ def _type_tree(registry: Registry) -> tuple[dict[str, range], dict[str, str | No
             waiting.append((known, None, len(syntaxes)))
             waiting += [(subtype, syntax, None) for subtype in subtypes.get(known.oid, ())]
     return families, syntaxes
+
+
+def without_range(description: str) -> str:
+    return ";".join(part for part in description.split(";") if not _match_range(part.lower()))
 
 
 def partly_held(descriptions: Iterable[Description]) -> set[Identity]:

@@ -14,7 +14,7 @@ from ldapwire.errors import EncodeError
 from ldapwire.schema import tables
 from ldapwire.schema.attribute_types import USAGES, AttributeType, Naming
 from ldapwire.schema.elements import ACTIVE_DIRECTORY, checked_choice, is_descriptor, is_numericoid
-from ldapwire.schema.object_classes import KINDS, ContentRule, ObjectClass
+from ldapwire.schema.object_classes import CLASS_KINDS, ContentRule, ObjectClass
 from ldapwire.schema.sources import SchemaText
 from ldapwire.schema.statements import Definition, definitions, is_blank, no_definitions
 from ldapwire.schema.syntaxes import find_syntax
@@ -40,7 +40,7 @@ def read_definitions(texts: Iterable[SchemaText]) -> list[Definition]:
     found = [each for source, text in texts for each in definitions(text, source, macros)]
     if texts and not found and all(is_blank(text) for _, text in texts):
         raise no_definitions(texts[0].source)
-    return found
+    return [each.expanded(macros) for each in found]  # a macro may come after its use
 
 
 def stands_on_slapd(found: list[Definition]) -> bool:
@@ -62,11 +62,6 @@ def resolved(found: list[Definition], resolver: "Resolver") -> Schema:
 
 
 def _common_fields(definition: Definition) -> dict[str, Any]:
-    if not (is_numericoid(definition.oid) or _is_oid_name(definition.oid)):
-        raise definition.place.error(
-            f"found {shorten(definition.oid)}; expected a dotted OID, or a name that an"
-            " objectIdentifier line defines"
-        )
     extensions = {
         keyword: tuple(values)
         for keyword, values in definition.terms.items()
@@ -85,7 +80,7 @@ def _common_fields(definition: Definition) -> dict[str, Any]:
 
 def _object_class(definition: Definition) -> ObjectClass:
     fields = _common_fields(definition)
-    fields["kind"] = next((kind for kind in KINDS if kind in definition.terms), "STRUCTURAL")
+    fields["kind"] = next((kind for kind in CLASS_KINDS if kind in definition.terms), "STRUCTURAL")
     for field, keyword in (("superiors", "SUP"), ("must", "MUST"), ("may", "MAY")):
         fields[field] = definition.all(keyword)
     return ObjectClass._unchecked(fields)
@@ -169,6 +164,11 @@ class ExtendingResolver(Resolver):
 
 
 def _type_fields(definition: Definition, superior: AttributeType | None) -> dict[str, Any]:
+    if not (is_numericoid(definition.oid) or _is_oid_name(definition.oid)):
+        raise definition.place.error(
+            f"found {shorten(definition.oid)}; expected a dotted OID, or a name that an"
+            " objectIdentifier line defines"
+        )
     fields = _common_fields(definition)
     for name in fields["names"]:
         if not is_descriptor(name):

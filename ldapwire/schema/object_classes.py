@@ -12,7 +12,7 @@ from ldapwire.schema.elements import (
 )
 
 Kind: TypeAlias = Literal["ABSTRACT", "STRUCTURAL", "AUXILIARY"]
-KINDS: tuple[Kind, ...] = get_args(Kind)
+CLASS_KINDS: tuple[Kind, ...] = get_args(Kind)
 TOP, EXTENSIBLE_OBJECT = "2.5.6.0", "1.3.6.1.4.1.1466.101.120.111"
 # Marks a class from a pickle of release 0.2, which kept no kind, MUST or MAY.
 OUTLINE = "X-OUTLINE", ("TRUE",)
@@ -48,7 +48,7 @@ class ObjectClass(Element):
     ) -> None:
         fields = checked_fields(oid, names, description, obsolete, extensions)
         fields["superiors"] = checked_references(superiors)
-        fields["kind"] = checked_choice(kind, KINDS)
+        fields["kind"] = checked_choice(kind, CLASS_KINDS)
         fields["must"], fields["may"] = checked_references(must), checked_references(may)
         self._fill(fields)
 

@@ -1,7 +1,6 @@
 """`Registry`: a schema's attribute types and object classes, found by name or OID."""
 
-import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -13,12 +12,11 @@ from ldapwire.schema.attribute_types import AttributeType
 from ldapwire.schema.object_classes import OUTLINE, ContentRule, Hierarchy, ObjectClass
 
 if TYPE_CHECKING:
-    from ldapwire.schema.sources import SchemaText
+    from ldapwire.schema.sources import SchemaText, Source
 
 _Element = TypeVar("_Element", AttributeType, ObjectClass)
 _Derived = TypeVar("_Derived")
 _Member = AttributeType | ObjectClass | ContentRule
-_Source = str | bytes | Mapping[str, object] | os.PathLike[str]
 
 
 class Registry(Frozen):
@@ -33,7 +31,15 @@ class Registry(Frozen):
     ('1.2.3.4', False)
     """
 
-    __slots__ = ("_members", "_types", "_classes", "_is_closed", "_load_whole", "_derived")
+    __slots__ = (
+        "_members",
+        "_types",
+        "_classes",
+        "_is_closed",
+        "_load_whole",
+        "_derived",
+        "_scanners",
+    )
     _members: tuple[_Member, ...]  # as they were given
     _types: dict[str, AttributeType]  # by OID and by name, in lower case
     _classes: Hierarchy
@@ -42,6 +48,7 @@ class Registry(Frozen):
     # What is worked out for it. Equal registries can differ in their keys for names, so no cache
     # elsewhere can be keyed by the registry.
     _derived: dict[object, Any]
+    _scanners: dict[str, Any]  # by dialect; `_derive` would slow down every conversion
 
     def __init__(self, types: Iterable[AttributeType | ObjectClass] = ()) -> None:
         self._fill(_checked(types), is_closed=False)
@@ -55,6 +62,7 @@ class Registry(Frozen):
         assign(self, "_is_closed", is_closed)
         assign(self, "_load_whole", None)
         assign(self, "_derived", {})
+        assign(self, "_scanners", {})
         return self
 
     def _whole(self) -> "Registry":
@@ -69,7 +77,7 @@ class Registry(Frozen):
         return found
 
     @staticmethod
-    def from_schema(*schemas: _Source, limits: Limits = DEFAULT_LIMITS) -> "Registry":
+    def from_schema(*schemas: "Source", limits: Limits = DEFAULT_LIMITS) -> "Registry":
         """A server's schema and nothing else, so that what it lacks is Undefined in a filter.
 
         It takes what `extend_from_schema` takes.
@@ -88,7 +96,7 @@ class Registry(Frozen):
         """A new registry with these types and classes as well."""
         return self._extended(_checked(types))
 
-    def extend_from_schema(self, *schemas: _Source, limits: Limits = DEFAULT_LIMITS) -> "Registry":
+    def extend_from_schema(self, *schemas: "Source", limits: Limits = DEFAULT_LIMITS) -> "Registry":
         """A new registry with what these schemas define as well, in any order.
 
         Each is the text of an OpenLDAP `.schema` file or of a subschema entry in LDIF, such an

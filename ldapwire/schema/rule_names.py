@@ -49,3 +49,8 @@ def rule_name(name_or_oid: str) -> str:
     """In lower case. An unknown OID stays as it is."""
     rule = RULES.get(name_or_oid)
     return (rule.name if rule else name_or_oid).lower()
+
+
+def syntax_of_rule(name_or_oid: str | None) -> str | None:
+    rule = RULES.get((name_or_oid or "").lower())
+    return rule.syntax if rule else None

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from ldapwire._encodings import marked_encoding
+from ldapwire._gzip import unpacked
 from ldapwire._text import as_text
 from ldapwire.errors import LimitError, ParseError
 from ldapwire.limits import Limits
@@ -36,11 +37,22 @@ def schema_texts(sources: Sequence[Source], limits: Limits) -> Iterator[SchemaTe
         name = f"text {number}" if len(sources) > 1 else ""
         if isinstance(source, os.PathLike):
             for path in schema_files(Path(source)):
-                with path.open("rb") as file:
-                    size = min(path.stat().st_size, limits.message_bytes + 1)
-                    yield _checked(str(path), file.read(size), limits)
+                yield _checked(str(path), _contents(path, limits.message_bytes), limits)
         else:
             yield _checked(name, _ldif(source) if isinstance(source, Mapping) else source, limits)
+
+
+def _contents(path: Path, most: int) -> bytes:
+    """It stops soon after `most` bytes."""
+    contents = bytearray()
+    with path.open("rb") as packed:
+        try:
+            file = unpacked(packed)
+            while len(contents) <= most and (chunk := file.read(1 << 16)):
+                contents += chunk
+        except ParseError as error:
+            raise in_source(str(path), error.reason) from None
+    return bytes(contents)
 
 
 def _ldif(entry: Mapping[str, object]) -> bytes:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
 from ldapwire._ldif import Field, read_fields, starts_field
@@ -52,7 +53,7 @@ class Definition(NamedTuple):
     is_slapd_config: bool  # from a `.schema` file or cn=config, and not from a subschema entry
     # To OpenLDAP, a type without rules has none. Active Directory and 389-ds go by its SYNTAX.
     implies_rules: bool
-    is_active_directory: bool
+    is_active_directory: bool = False
 
     def one(self, keyword: str) -> str | None:
         values = self.terms.get(keyword)
@@ -60,6 +61,11 @@ class Definition(NamedTuple):
 
     def all(self, keyword: str) -> tuple[str, ...]:
         return tuple(self.terms.get(keyword, ()))
+
+    def expanded(self, macros: dict[str, str]) -> "Definition":
+        syntax = {"SYNTAX": [_expand(oid, macros) for oid in self.all("SYNTAX")]}
+        terms = self.terms | syntax if "SYNTAX" in self.terms else self.terms
+        return self._replace(oid=_expand(self.oid, macros), terms=terms)
 
 
 class _Directive(NamedTuple):
@@ -76,7 +82,7 @@ def definitions(text: str, source: str, macros: dict[str, str]) -> list[Definiti
         for directive in _directives(text, source):
             has_directive = True
             if kind := _kind_of(directive.keyword):
-                found.append(_definition(kind, directive, macros))
+                found.append(_definition(kind, directive).expanded(macros))
             elif directive.keyword == "objectidentifier":
                 if len(words := directive.body.split()) != 2:
                     raise directive.place.error("expected a name and an OID")
@@ -85,22 +91,30 @@ def definitions(text: str, source: str, macros: dict[str, str]) -> list[Definiti
         if has_directive or _DEFINITION(text):
             raise
     if not (has_directive or is_blank(text) or _is_schema_entry(text)):
-        raise no_definitions(source)
-    # Active Directory names no rules at all.
+        is_path = re.fullmatch(r".{1,999}\.(?:schema|ldif)|/\S{1,999}", text)
+        raise no_definitions(source, " (to read a file, give a pathlib.Path)" if is_path else "")
     if any("EQUALITY" in each.terms for each in found):
-        return [each._replace(is_active_directory=False) for each in found]
-    is_active_directory = any(each.is_active_directory for each in found)
+        return found
+    is_active_directory = any(map(_is_microsofts, found))  # which names no rules at all
     return [
         each._replace(implies_rules=True, is_active_directory=is_active_directory) for each in found
     ]
+
+
+def _is_microsofts(definition: Definition) -> bool:
+    """Other servers borrow its types, but not in a subschema entry that has no X-ORIGIN."""
+    oids = definition.oid, *definition.all("SYNTAX")
+    is_borrowed = definition.is_slapd_config or "X-ORIGIN" in definition.terms
+    return not is_borrowed and any(oid.startswith("1.2.840.113556.1.") for oid in oids)
 
 
 def is_blank(text: str) -> bool:
     return all(lines[0].startswith("#") for lines, _ in _statements(text, ""))
 
 
-def no_definitions(source: str) -> ParseError:
-    return in_source(source, "found no definitions; expected a .schema file or subschema LDIF")
+def no_definitions(source: str, fix: str = "") -> ParseError:
+    expected = "a .schema file or subschema LDIF"
+    return in_source(source, f"found no definitions; expected {expected}{fix}")
 
 
 def _kind_of(keyword: str) -> Kind | None:
@@ -185,7 +199,7 @@ def _expand(oid: str, macros: dict[str, str]) -> str:
     return f"{prefix}.{suffix}" if suffix else prefix
 
 
-def _definition(kind: Kind, directive: _Directive, macros: dict[str, str]) -> Definition:
+def _definition(kind: Kind, directive: _Directive) -> Definition:
     _, body, place, is_config = directive
     tokens = _TOKEN.findall(body)
     if len(tokens) < 3 or tokens[0] != "(" or tokens[-1] != ")" or "'" in tokens:
@@ -194,19 +208,11 @@ def _definition(kind: Kind, directive: _Directive, macros: dict[str, str]) -> De
     length = None
     if terms.get("SYNTAX"):
         syntax, _, bound = terms["SYNTAX"][0].partition("{")
-        terms["SYNTAX"] = [_expand(syntax, macros)]
+        terms["SYNTAX"] = [syntax]
         length = int(bound[:-1]) if re.fullmatch(r"[0-9]{1,18}\}", bound) else None
-    quotes_syntax = re.search(r"SYNTAX\s+'", body) is not None
-    return Definition(
-        kind,
-        _expand(_unquoted(tokens[1]), macros),
-        terms,
-        place,
-        length,
-        is_config,
-        implies_rules="X-ORIGIN" in terms or quotes_syntax,
-        is_active_directory=quotes_syntax and not is_config and "X-ORIGIN" not in terms,
-    )
+    quotes_syntax = any(a.upper() == "SYNTAX" and b[0] == "'" for a, b in pairwise(tokens))
+    implies_rules = quotes_syntax or "X-ORIGIN" in terms
+    return Definition(kind, _unquoted(tokens[1]), terms, place, length, is_config, implies_rules)
 
 
 def _terms(tokens: Iterator[str], place: Place) -> dict[str, list[str]]:

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Sequence
 
 from ldapwire.errors import EncodeError, ParseError
 from ldapwire.limits import WIDEST_LIMITS
-from ldapwire.schema import tables
 from ldapwire.schema.attribute_types import AttributeType
 from ldapwire.schema.elements import Element
 from ldapwire.schema.files import OVERRIDES, Lookup, Resolver, Schema, read_definitions
 from ldapwire.schema.object_classes import ContentRule, ObjectClass
-from ldapwire.schema.rule_names import RULES
+from ldapwire.schema.rule_names import RULES, syntax_of_rule
 from ldapwire.schema.sources import schema_texts
-from ldapwire.schema.syntaxes import SYNTAXES
+from ldapwire.schema.syntaxes import OCTETS, SYNTAXES
 
 _MAY_DIFFER = "syntax", "string_type", "equality", "ordering", "substring"
 
@@ -56,8 +55,7 @@ def _exact_types(types: list[AttributeType], standard: Lookup) -> list[str]:
 
 def _syntax_of(known: AttributeType) -> str:
     """RFC 4512 asks for one, so a type without gets the one that its equality rule takes."""
-    rule = RULES.get((known.equality or "").lower())
-    return known.syntax or (rule.syntax if rule else tables.syntax_oid("40"))
+    return known.syntax or syntax_of_rule(known.equality) or OCTETS
 
 
 def _attribute_type(known: AttributeType, overrides: Sequence[str]) -> str:

@@ -4,8 +4,6 @@ import re
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
-from ldapwire.errors import EncodeError
-
 _match_time = re.compile(
     rb"([0-9]{4})([0-9]{2})([0-9]{2})([01][0-9]|2[0-3])(?:([0-5][0-9])([0-5][0-9]|60)?)?"
     rb"(?:[.,]([0-9]{1,100}))?(?:Z|([+-])([01][0-9]|2[0-3])([0-5][0-9])?)"
@@ -20,8 +18,8 @@ FILETIME_TYPES = frozenset(
     msLAPS-PasswordExpirationTime msDS-LastSuccessfulInteractiveLogonTime
     msDS-LastFailedInteractiveLogonTime""".lower().split()
 )
-# Active Directory writes these with a fraction, and asks for one in a filter.
-_WITH_FRACTION = "whencreated", "whenchanged", "dscorepropagationdata"
+FIRST_MOMENT = datetime.min.replace(tzinfo=UTC)
+LOCKED_FOR_GOOD = b"000001010000Z"  # in pwdAccountLockedTime; no datetime is that early
 
 
 class Moment(NamedTuple):
@@ -31,7 +29,7 @@ class Moment(NamedTuple):
     def to_datetime(self) -> datetime:
         """It is an OverflowError outside the years 1 to 9999."""
         since = timedelta(-1, self.seconds, int(self.fraction[:6].ljust(6, "0")))
-        return datetime.min.replace(tzinfo=UTC) + since
+        return FIRST_MOMENT + since
 
 
 def read_time(value: bytes) -> Moment | None:
@@ -53,21 +51,3 @@ def read_time(value: bytes) -> Moment | None:
     unit = 1 if second else 60 if minute else 3600
     more, rest = divmod(int(fraction) * unit, 10 ** len(fraction))
     return Moment(seconds + more, str(rest).zfill(len(fraction)).rstrip("0"))
-
-
-def time_octets(moment: datetime, attribute: str) -> bytes:
-    """In the form that the attribute holds. For most, that is a Generalized Time in UTC."""
-    if moment.utcoffset() is None:
-        raise EncodeError(f"found {moment}, which has no time zone; expected an aware datetime")
-    name = attribute.lower().partition(";")[0]
-    if name in FILETIME_TYPES:
-        if moment < FILETIME_START:
-            raise EncodeError(f"{attribute} cannot hold a time before the year 1601")
-        return b"%d" % ((moment - FILETIME_START) // timedelta(microseconds=1) * 10)
-    try:
-        utc = moment.astimezone(UTC)
-    except OverflowError:
-        raise EncodeError(f"found {moment}, which in UTC is in no year from 1 to 9999") from None
-    fraction = f".{utc.microsecond:06}".rstrip("0").rstrip(".")
-    fraction = fraction or (".0" if name in _WITH_FRACTION else "")
-    return f"{utc.year:04}{utc:%m%d%H%M%S}{fraction}Z".encode()

@@ -33,9 +33,9 @@ def value_octets(value: Any, attribute: str) -> bytes:
     if isinstance(value, int):
         return b"TRUE" if value is True else b"FALSE" if value is False else _digits(value)
     if hasattr(value, "astimezone"):
-        from ldapwire.schema.times import time_octets
+        from ldapwire.schema.moments import moment_octets
 
-        return time_octets(value, attribute)
+        return moment_octets(value, attribute)
     return as_octets(value._text() if isinstance(value, NameValue) else value)
 
 

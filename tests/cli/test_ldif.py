@@ -77,6 +77,7 @@ def test_what_ldifde_saves_is_read(cli):
     text = "\r\ndn: CN=a,DC=b\r\nchangetype: add\r\nobjectGUID::\r\n AAEC\r\ncn: a\r\n\r\n"
     outcome = cli("filter", "match", r"(objectGUID=\00\01\02)", input=text.encode("utf-16"))
     assert outcome[:2] == (0, "dn: CN=a,DC=b\nobjectGUID:: AAEC\ncn: a\n\n")
+    assert outcome.err.startswith("ldapwire: using Active") and outcome.err.count("\n") == 1
 
 
 def test_a_hidden_secret_cannot_be_applied_as_a_deletion(cli):
@@ -111,12 +112,14 @@ BY_TITLE, FROM_AD = "dn: o=a\ntitle: x\n\n", "dn: o=b\nname: x\nwhenCreated: 202
     [
         ("", BY_TITLE + FROM_AD, "b", "using Active Directory's schema, as o=b has whenCreated"),
         ("", BY_TITLE, "a", ""),
+        ("", BY_TITLE + "dn: o=b\nsAMAccountName: b\n", "", "as o=b has sAMAccountName"),
+        ("", BY_TITLE + "dn: o=b\nsAMAccountName: b\nobjectClass: account\n", "a", ""),
         ("", "dn: o=c\nentryUUID: a\n\n" + BY_TITLE + FROM_AD, "ab", ""),
         ("", "dn: o=c\n\n" * 999 + BY_TITLE + FROM_AD, "ab", "give --schema active-directory"),
         ("--schema default", BY_TITLE + FROM_AD, "ab", ""),
         ("--schema active-directory", BY_TITLE, "", ""),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_the_schema_follows_the_evidence(cli, options, text, names, note):
     _, out, err = cli("filter", "match", *options.split(), "(name=x)", input=text)
@@ -144,3 +147,11 @@ def test_matches_as_json(cli):
         (0, False),
         (1, True),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_told"), [("(l=z)", True), ("(!(x=z))", True), ("(x=z)", False)]
+)
+def test_entries_that_are_left_out_as_undefined_are_counted(cli, text, is_told):
+    err = cli("filter", "match", text, input="dn: o=a\nl;range=0-0: a\n\ndn: o=b\nx: a\n").err
+    assert err == "ldapwire: the filter is Undefined for 1 entry; --explain says why\n" * is_told

@@ -186,7 +186,7 @@ def test_only_a_base_search_reaches_the_root_dse():
         ("member", "3-*", {}),
         ("member", "2-1", {}),
         ("member;range=5-7", "6-*", {"member;range=6-7": "bc"}),
-        ("member;Range=5-*", "0-5", {"member;range=5-5": "a"}),
+        ("member;Range=5-*", "5-5", {"member;range=5-5": "a"}),
     ],
 )
 def test_select_serves_a_range(held, wanted, returned):
@@ -270,3 +270,32 @@ def test_a_diff_has_the_fewest_values(name, before, after, changes):
 def test_a_diff_cannot_rename():
     with pytest.raises(lw.LDAPWireError, match="ModifyDNRequest"):
         Entry("o=a").diff(Entry("o=b"))
+
+
+def test_a_diff_that_apply_would_refuse_is_refused():
+    with pytest.raises(ModifyError, match="repeated"):
+        Entry("o=a").diff(Entry("o=a", {"sn": ["x", "X"]}))
+
+
+def test_select_serves_each_range_that_it_can_and_refuses_others():
+    entry = Entry("o=a", {"l;range=0-1": ["a", "b"]})
+    assert list(entry.select(["l;range=0-0", "l;range=1-5"])) == ["l;range=0-0", "l;range=1-1"]
+    with pytest.raises(lw.LDAPWireError, match="only a part"):
+        entry.select(["l;range=2-*"])
+
+
+def test_a_rename_knows_a_names_own_spellings():
+    renamed = Entry("E=a@b", {"emailAddress": "a@b"}).apply(
+        lw.ModifyDNRequest("E=a@b", "E=c@d", True)
+    )
+    assert dict(renamed) == {"emailAddress": (b"c@d",)}
+
+
+@pytest.mark.parametrize("target", ["<SID=S-1-5-11>", f"<GUID={'0' * 32}>"])
+def test_a_request_may_name_its_entry_by_an_identifier(target):
+    request = lw.ModifyRequest(target, [])
+    own = {"objectSid": lw.sid_to_bytes("S-1-5-11"), "objectGUID": bytes(16)}
+    for entry in (Entry("o=a"), Entry("o=a", own)):
+        assert entry.apply(request) == entry
+    with pytest.raises(ModifyError, match="another entry"):
+        Entry("o=a", dict.fromkeys(own, b"other")).apply(request)

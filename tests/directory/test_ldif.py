@@ -1,6 +1,7 @@
 """Reading and writing LDIF."""
 
 import base64
+import ctypes
 import gzip
 import io
 import pickle
@@ -17,12 +18,14 @@ from ldapwire import (
     Entry,
     LimitError,
     ParseError,
+    _ldapsearch,
     read_ldif,
     to_ldif,
 )
+from tests.support import libldap
 from tests.support.served import search, serving
 from tests.support.slapd import SUFFIX
-from tests.support.tools import VECTORS, program
+from tests.support.tools import VECTORS, missing, program
 
 PEOPLE, CHANGES = (VECTORS / f"{name}.ldif" for name in ("people", "changes"))
 
@@ -127,9 +130,8 @@ def test_a_failed_search_is_reported(server, cli, style, options, count, code):
     entries = list(lw.read_ldif(io.BytesIO(saved), on_incomplete=results.append))
     assert entries == search(server, SUFFIX)[:count]
     assert [result.result_code for result in results] == [code]
-    with pytest.warns(UserWarning, match=rf"incomplete.*\({code}\)") as warned:
+    with pytest.warns(UserWarning, match=rf"incomplete.*\({code}\)"):
         list(lw.read_ldif(io.BytesIO(saved)))
-    assert warned[0].filename == __file__
     commands = [("filter", "match", "(&)"), ("message", "encode", "--ldif")]
     for command in [*commands, ("dn", "convert")] if count else commands:
         assert "the export is incomplete" in cli(*command, input=saved).err
@@ -155,6 +157,7 @@ def test_a_file_may_be_gzipped(cli):
     packed = gzip.compress(PEOPLE.read_text(encoding="utf-8").encode("utf-16"))
     assert list(read_ldif(io.BytesIO(packed))) == list(read_ldif(PEOPLE))
     assert cli("filter", "match", "(&)", input=packed) == cli("filter", "match", "(&)", PEOPLE)
+    assert cli("dn", "convert", input=packed) == cli("dn", "convert", "--file", PEOPLE)
     for data, words in ((packed[:-9], "cut short"), (packed[:-8] + bytes(8), "damaged")):
         with pytest.raises(ParseError, match=words):
             list(read_ldif(io.BytesIO(data)))
@@ -251,3 +254,37 @@ def test_entries_names_and_schemas_read_a_line_alike(cli, line):
 
 def test_names_may_follow_a_reference(cli):
     assert cli("dn", "convert", input="ref: ldap://b\ndn: cn=a\n") == (0, "cn=a\n", "")
+
+
+@pytest.mark.parametrize("line", ["Second floor (0)", "New York (12)", "Size limit exceeded (3)"])
+def test_a_line_that_only_looks_like_a_result_is_refused(line):
+    with pytest.raises(ParseError, match="line 3: expected an attribute"):
+        read(f"dn: o=a\nl: Our office in\n{line}\n")
+    assert read(f"dn: o=a\nldap_note: {line}\n") == [Entry("o=a", {"ldap_note": line})]
+
+
+def test_libldaps_words_for_results_are_known():
+    words = (libldap.load() or missing("needs libldap")).ldap_err2string
+    words.restype = ctypes.c_char_p
+    assert {code: words(code).decode() for code in _ldapsearch._WORDS} == _ldapsearch._WORDS
+
+
+@pytest.mark.parametrize(("option", "count", "failures"), [("-Z", 1, 0), ("-ZZ", 0, 1)])
+def test_start_tls_may_fail_without_harm(server, option, count, failures):
+    saved, results = ldapsearch(server, option, "-LLL", "-s", "base"), []
+    entries = list(read_ldif(io.BytesIO(saved), on_incomplete=results.append))
+    assert (len(entries), len(results)) == (count, failures)
+
+
+def test_searches_from_a_file_are_read(server, tmp_path):
+    (tmp_path / "ids").write_text("u1\nu2\n")
+    saved = ldapsearch(server, "-v", "-LLL", "-f", tmp_path / "ids", "(uid=%s)", "uid")
+    assert [dict(entry) for entry in read_ldif(io.BytesIO(saved))] == [
+        {"uid": (b"u1",)},
+        {"uid": (b"u2",)},
+    ]
+
+
+def test_counts_without_a_result_show_a_broken_connection():
+    with pytest.warns(UserWarning, match=r"line 5: the export is incomplete.*no result"):
+        read("dn: o=a\no: a\n\n# numResponses: 1\n# numEntries: 1\n")

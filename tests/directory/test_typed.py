@@ -50,6 +50,8 @@ def test_a_value_goes_by_its_syntax(name, value, expected):
     [
         ("objectGUID", UUID(GUID).bytes_le, UUID(GUID)),
         ("objectSid", bytes.fromhex("010100000000000100000000"), "S-1-1-0"),
+        ("objectGUID", GUID, UUID(GUID)),
+        ("objectSid", "S-1-1-0", "S-1-1-0"),
         ("groupType", -2147483646, 0x80000002),
         ("sAMAccountType", 5, 5),
         ("pwdLastSet", TICKS, MOMENT),
@@ -88,6 +90,8 @@ def test_flags_have_their_names():
         ("cn", b"\xff"),
         ("entryUUID", GUID.replace("-", "")),
         ("pwdLastSet", -1),
+        ("objectSid", b"\1\5"),
+        ("objectGUID", "abc"),
         ("lastLogon", LARGEST - 1),
         ("maxPwdAge", 1),
     ],
@@ -113,6 +117,7 @@ def test_an_attribute_is_found_by_any_name_and_must_be_whole():
         ("modifyTimestamp", b"20200101000000Z"),
         ("whenChanged", b"20200101000000.0Z"),
         ("PWDLASTSET", b"%d" % TICKS),
+        ("1.2.840.113556.1.4.159", b"%d" % TICKS),
     ],
 )
 def test_a_datetime_is_written_as_its_attribute_holds_it(name, written):
@@ -132,7 +137,25 @@ def test_a_datetime_reads_back(moment):
     assert typed("createTimestamp", moment) == typed("lastLogon", moment) == moment
 
 
-@pytest.mark.parametrize("moment", [datetime(2020, 1, 1), datetime(1600, 1, 1, tzinfo=UTC)])
-def test_a_datetime_that_cannot_be_written_is_refused(moment):
+@pytest.mark.parametrize(
+    ("name", "moment"),
+    [
+        ("createTimestamp", datetime(2020, 1, 1)),
+        ("accountExpires", datetime(1601, 1, 1, tzinfo=UTC)),
+        ("shadowExpire", MOMENT),
+        ("maxPwdAge", MOMENT),
+    ],
+)
+def test_a_datetime_that_cannot_be_written_is_refused(name, moment):
     with pytest.raises(lw.EncodeError):
-        lw.EqualityMatch("lastLogon", moment)
+        lw.EqualityMatch(name, moment)
+
+
+def test_a_lock_for_good_is_written_back_as_one():
+    name, value = "pwdAccountLockedTime", b"000001010000Z"
+    assert lw.Attribute(name, typed(name, value)).values == (value,)
+
+
+def test_a_type_without_a_syntax_goes_by_its_rule():
+    registry = lw.Registry([lw.AttributeType("1.2.3", ["pin"], equality="integerMatch")])
+    assert typed("pin", "7", registry) == 7

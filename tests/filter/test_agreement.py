@@ -49,7 +49,7 @@ def is_listed_departure(item):
             return any(part[:1] in b"24" for part in parts)
         case lw.ExtensibleMatch(_, value, "objectIdentifierMatch"):
             return value[:1].isalpha()
-    return "ss" in str(item).lower() and "stra" in str(item).lower()
+    return b"STRASSE" in getattr(item, "value", b"")  # the capitals of Straße
 
 
 @pytest.mark.parametrize("count", [300, pytest.param(3000, marks=pytest.mark.long)])
@@ -87,13 +87,19 @@ SAMBA = json.loads(gzip.decompress((VECTORS / "active-directory.json.gz").read_b
 def test_everyday_filters_pick_what_samba_picks(registry):
     held = list(lw.read_ldif(io.StringIO(SAMBA["export"]), registry=registry))
 
-    def is_same(text, theirs):
-        matches = Filter.parse(text).matcher()
-        return [number for number, entry in enumerate(held) if matches(entry)] == theirs
+    def results(text):
+        return list(map(Filter.parse(text).matcher(), held))
 
-    share = 100 * sum(is_same(*answer) for answer in SAMBA["picked"]) / len(SAMBA["picked"])
+    def picked(text):
+        return [number for number, result in enumerate(results(text)) if result]
+
+    share = 100 * sum(picked(text) == theirs for text, theirs in SAMBA["picked"]) / 1000
     assert share >= stated("over 292 entries. `matches` picks the same entries for")
-    assert [text for text, theirs in SAMBA["differences"] if is_same(text, theirs)] == []
+    # What ldapwire gives, by docs/conformance.md, for the entries on which Samba differs
+    ours = [None, None, None, None, None, True, False]
+    for (text, theirs), expected in zip(SAMBA["differences"], ours, strict=True):
+        differing = {r for n, r in enumerate(results(text)) if bool(r) != (n in theirs)}
+        assert differing == {expected}, text
 
 
 def test_the_built_in_types_are_as_samba_defines_them():

@@ -20,7 +20,7 @@ from tests.support.tools import VECTORS, program, run
 
 ADDRESS, PASSWORD = "127.0.0.9", "Made-up-1"
 ANSWERS = VECTORS / "active-directory.json.gz"
-# One for each kind of difference that docs/conformance.md lists, but for the error at `~=`.
+# Of the kinds of difference that docs/conformance.md lists.
 DIFFERENCES = [
     "(!(noSuchType=1))",
     "(!(member=*Users*))",

@@ -1,5 +1,6 @@
 """Schema files and subschema entries."""
 
+import gzip
 import pickle
 import re
 from pathlib import Path
@@ -227,3 +228,32 @@ def test_a_long_chain_of_types_is_followed():
     assert [
         result(f"{name}=a", {"t2500": "a"}, registry) for name in ("name", "t2499", "t2501", "sn")
     ] == [True, True, False, False]
+
+
+def test_a_macro_may_come_after_its_use():
+    uses = "objectclass ( my:1 NAME 'x' )\nattributetype ( my NAME 'y' SYNTAX my:2 )"
+    registry = Registry.from_schema(uses, "objectidentifier my 1.2.3")
+    known = registry.get("y")
+    assert (registry.object_class("x").oid, known.oid, known.syntax) == (
+        "1.2.3.1",
+        "1.2.3",
+        "1.2.3.2",
+    )
+    assert DEFAULT_REGISTRY.extend_from_schema("objectclass ( my:1 NAME 'x' )").object_class("x")
+
+
+def test_a_quoted_syntax_alone_is_no_sign_of_active_directory():
+    text = "attributeTypes: ( 1.2.3 NAME 'x' SYNTAX '1.3.6.1.4.1.1466.115.121.1.27' )\n"
+    results = [
+        result("x=5000000000", {"x": 5000000000}, Registry.from_schema(before + text))
+        for before in ("", ACTIVE_DIRECTORY)
+    ]
+    assert results == [True, None]
+
+
+def test_a_schema_may_be_gzipped(tmp_path, cli):
+    (path := tmp_path / "schema.ldif.gz").write_bytes(gzip.compress(LDIF.encode()))
+    assert Registry.from_schema(path) == Registry.from_schema(LDIF)
+    assert cli("dn", "encode", "--schema", path, "pin=k").status == 0
+    with pytest.raises(ParseError, match="give a pathlib"):
+        Registry.from_schema(str(path))

@@ -1,4 +1,4 @@
-"""OpenLDAP's own filter encoder, through ctypes."""
+"""OpenLDAP's own library and its filter encoder, through ctypes."""
 
 import ctypes
 import ctypes.util
@@ -10,13 +10,16 @@ class _Berval(ctypes.Structure):
     _fields_ = (("length", ctypes.c_ulong), ("data", ctypes.c_void_p))
 
 
+def load():
+    """None without libldap."""
+    path = next(filter(None, map(ctypes.util.find_library, ("ldap", "ldap-2.5", "ldap-2.6"))), None)
+    return path and ctypes.CDLL(path)
+
+
 def filter_encoder():
     """A function from filter text to BER, or to None if libldap refuses. None without libldap."""
-    names = ("ldap", "ldap-2.5", "ldap-2.6")
-    path = next(filter(None, map(ctypes.util.find_library, names)), None)
-    if path is None:
+    if (library := load()) is None:
         return None
-    library = ctypes.CDLL(path)
     library.ber_alloc_t.restype = ctypes.c_void_p
     library.ldap_pvt_put_filter.argtypes = ctypes.c_void_p, ctypes.c_char_p
     library.ber_flatten2.argtypes = ctypes.c_void_p, ctypes.POINTER(_Berval), ctypes.c_int

@@ -13,16 +13,27 @@ from ldapwire.filter.matcher import Matcher
 from ldapwire.filter.values import Filter
 from ldapwire.schema.registry import ACTIVE_DIRECTORY_REGISTRY
 
-_OF_ACTIVE_DIRECTORY = frozenset(
-    """objectCategory objectGUID objectSid sAMAccountName sAMAccountType userAccountControl
-    groupType userPrincipalName instanceType uSNCreated uSNChanged whenCreated whenChanged
-    pwdLastSet dSCorePropagationData""".lower().split()
+# The server makes these itself.
+_GENERATED = frozenset(
+    """objectCategory objectGUID objectSid sAMAccountType instanceType uSNCreated uSNChanged
+    whenCreated whenChanged dSCorePropagationData""".lower().split()
 )
-# Other servers can be taught those types, but Active Directory has none of these.
+# Other servers are often taught these, and then have them in entries of their own classes.
+_BORROWED = frozenset(("samaccountname", "useraccountcontrol", "grouptype", "pwdlastset"))
+_CLASSES = frozenset((b"user", b"group", b"computer"))
 _OF_OTHERS = frozenset(("entryuuid", "entrycsn", "creatorsname", "nsuniqueid", "ipauniqueid"))
 _MOST_LOOKED_AT = 1000
 
-_is_evidence = remembered(lambda description: str(description).lower() in _OF_ACTIVE_DIRECTORY)
+_is_sign = remembered(lambda description: str(description).lower() in _GENERATED | _BORROWED)
+
+
+def _evidence(entry: Entry) -> str | None:
+    """The attribute that shows the entry to be from Active Directory."""
+    for sign in filter(_is_sign, entry._values):
+        classes = set(map(bytes.lower, entry.get("objectClass", ())))
+        if sign.lower() in _GENERATED or not classes or classes & _CLASSES:
+            return sign
+    return None
 
 
 class SchemaChooser:
@@ -65,7 +76,7 @@ class SchemaChooser:
 
     def look_at(self, entry: Entry, active_directory: Matcher) -> None:
         self.looked_at += 1
-        evidence = next(filter(_is_evidence, entry._values), None)
+        evidence = _evidence(entry)
         if evidence is None and self.looked_at > _MOST_LOOKED_AT:
             return
         if not _OF_OTHERS.isdisjoint(map(str.lower, entry._values)):

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+from ldapwire._gzip import unpacked
 from ldapwire._lines import checked_text, read_lines
 from ldapwire.errors import LDAPWireError, LimitError
 
@@ -74,8 +75,9 @@ def argument_text(argument: str, encoding: str | None) -> str:
 
 
 def read_text(path: str, encoding: str | None) -> str:
-    """A whole text file."""
-    return decode_text(read_whole(path), encoding)
+    """A whole text file, which may be gzipped."""
+    with open_input(path) as file:
+        return decode_text(read_all(unpacked(file)), encoding)
 
 
 def decode_text(data: bytes, encoding: str | None) -> str:

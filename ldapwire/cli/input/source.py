@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ldapwire._encodings import marked_encoding
+from ldapwire._gzip import unpacked
 from ldapwire._ldapsearch import Failure
 from ldapwire._ldif import starts_ldif
 from ldapwire._lines import Line, checked_text, read_lines
@@ -67,7 +68,7 @@ class Input:
         """`handle` takes an item and the number of its line."""
 
         def from_file(file: io.BufferedReader) -> Iterator[Item[str]]:
-            return group(read_lines(file, self.encoding, limit + 1024))
+            return group(read_lines(unpacked(file), self.encoding, limit + 1024))
 
         def from_argument(text: str) -> Iterable[Item[str]]:
             if may_be_ldif and starts_ldif(text.partition("\n")[0]):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 from typing import Generic, NamedTuple, TypeVar
 
-from ldapwire._ldapsearch import Failure, failure_in, is_call_failure, is_remark
+from ldapwire._ldapsearch import Failure, failure_in, failure_of_result, is_remark
 from ldapwire._ldif import Field, is_description, read_fields, split_line, starts_field, starts_ldif
 from ldapwire._lines import Batch, Line, utf8_text
 from ldapwire._text import escaped_octets
@@ -143,10 +143,10 @@ def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
 def _ldif_items(fields: Iterable[Field]) -> Iterator[Item[str]]:
     previous = ""
     for field in fields:
-        if is_remark(field) or is_call_failure(field) or (previous, field.keyword) == _RESULT:
-            if failure := failure_in(field):
-                yield Item("", (), failure=failure)
-        elif item := _ldif_name(field):
+        is_result = (previous, field.keyword) == _RESULT
+        if failure := failure_of_result(field) if is_result else failure_in(field):
+            yield Item("", (), failure=failure)
+        elif not is_remark(field) and (item := _ldif_name(field)):
             yield item
         previous = field.keyword
 

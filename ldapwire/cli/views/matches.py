@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ldapwire._text import printable, shorten
-from ldapwire.cli.console import NO, Console
+from ldapwire.cli.console import NO, Console, count_of
 from ldapwire.directory.entry import Entry
 from ldapwire.directory.ldif_writer import to_ldif
 from ldapwire.filter import tree
@@ -31,7 +31,7 @@ class MatchView:
         self.explain = explain
         self.as_json = as_json
         self.show_secrets = show_secrets
-        self.matched = 0
+        self.matched = self.undefined = 0
         self.held: set[str] = set()  # the descriptions in the file, until an entry matches
 
     def add(self, entry: Entry, matcher: Matcher) -> None:
@@ -39,6 +39,7 @@ class MatchView:
             self.matched += 1
         elif not self.matched and len(self.held) < _MOST_DESCRIPTIONS:
             self.held.update(entry._values)
+        self.undefined += result is None
         if self.explain:
             self.write_explanation(entry, list(self.parts(entry, matcher)))
         elif result and self.as_json:
@@ -75,13 +76,27 @@ class MatchView:
         self.console.line("\n".join(map(printable, lines)) + "\n")
 
     def finish(self, matcher: Matcher) -> None:
-        if self.matched or self.console.status:
+        if self.console.status:
             return
-        self.console.status = NO
         describe = describer(matcher._usual)
+        named = filter(None, map(tree.attribute_of, tree.items(matcher._tree)))
+        unknown = [text for text in dict.fromkeys(named) if describe(text).type is None]
         held = {describe(text).key for text in self.held}
-        named = dict.fromkeys(filter(None, map(tree.attribute_of, tree.items(matcher._tree))))
-        for text in named if len(self.held) < _MOST_DESCRIPTIONS else ():
-            if describe(text).type is None and describe(text).key not in held:
-                note = f"ldapwire: neither the schema nor the file has the type {shorten(text)}"
-                self.console.note(printable(note))
+        is_all_seen = not self.matched and len(self.held) < _MOST_DESCRIPTIONS
+        nowhere = [text for text in unknown if is_all_seen and describe(text).key not in held]
+        for text in nowhere:
+            note = f"ldapwire: neither the schema nor the file has the type {shorten(text)}"
+            self.console.note(printable(note))
+        # An entry that lacks an unknown type would not match anyway, unless the item is negated.
+        is_expected = nowhere or (unknown and not _has_negation(matcher._tree))
+        if self.undefined and not (self.explain or is_expected):
+            entries = count_of(self.undefined, "entry", "entries")
+            self.console.note(
+                f"ldapwire: the filter is Undefined for {entries}; --explain says why"
+            )
+        self.console.status = 0 if self.matched else NO
+
+
+def _has_negation(part: tree.Tree) -> bool:
+    choice, _ = part
+    return choice == "not" or any(map(_has_negation, tree.children(part)))

@@ -1,46 +1,23 @@
 """The changes that turn one entry's attributes into another's."""
 
-from typing import NamedTuple
-
-from ldapwire._text import shorten
-from ldapwire.directory.changes import Contents, ModifyError, ValueSet
-from ldapwire.errors import LDAPWireError
+from ldapwire.directory.changes import ModifyError, ValueSet
+from ldapwire.directory.contents import Contents
+from ldapwire.directory.ranges import all_values, spellings_by_attribute
 from ldapwire.protocol.enums import ModifyOperation
 from ldapwire.protocol.operations import Attribute, Change
-from ldapwire.schema.descriptions import Identity, describer, partly_held
+from ldapwire.schema.descriptions import without_range
 from ldapwire.schema.registry import Registry
 
 
-class WholeAttribute(NamedTuple):
-    spelling: str
-    values: tuple[bytes, ...]
-
-
-def whole_attribute(held: Contents, spellings: list[str], registry: Registry) -> WholeAttribute:
-    """One attribute, which an entry may hold under several names or in several ranges."""
-    if partly_held(map(describer(registry), spellings)):
-        reason = "ask the server for the other ranges"
-        raise LDAPWireError(f"{shorten(spellings[-1])} is only a part of the values: {reason}")
-    name, *options = spellings[0].split(";")
-    kept = [option for option in options if not option.lower().startswith("range=")]
-    values = tuple(value for spelling in spellings for value in held[spelling])
-    return WholeAttribute(";".join([name, *kept]), values)
-
-
-def _by_identity(held: Contents, registry: Registry) -> dict[Identity, WholeAttribute]:
-    describe = describer(registry)
-    spellings: dict[Identity, list[str]] = {}
-    for text in held:
-        spellings.setdefault(describe(text).identity, []).append(text)
-    return {key: whole_attribute(held, texts, registry) for key, texts in spellings.items()}
-
-
 def differences(before: Contents, after: Contents, registry: Registry) -> list[Change]:
-    old, new = _by_identity(before, registry), _by_identity(after, registry)
+    old, new = (spellings_by_attribute(held, registry) for held in (before, after))
     changes = []
-    for identity, (spelling, _) in (old | new).items():
-        values = (each[identity].values if identity in each else () for each in (old, new))
-        changes += _changes(ValueSet(spelling, registry), *values)
+    for identity, (spelling, *_) in (old | new).items():
+        changes += _changes(
+            ValueSet(without_range(spelling), registry),
+            all_values(before, old.get(identity, []), registry),
+            all_values(after, new.get(identity, []), registry),
+        )
     return changes
 
 
@@ -59,7 +36,9 @@ def _changes(attribute: ValueSet, old: tuple[bytes, ...], new: tuple[bytes, ...]
     is_smaller = (len(removed + added), len(steps)) <= (len(new), 1)
     if is_smaller and _leads_to(attribute, old, removed, added, new):
         return steps
-    return [change(ModifyOperation.REPLACE, tuple(dict.fromkeys(new)))]
+    new = tuple(dict.fromkeys(new))
+    attribute.replace(new)  # refuses what `apply` would
+    return [change(ModifyOperation.REPLACE, new)]
 
 
 def _without(values: tuple[bytes, ...], others: tuple[bytes, ...]) -> tuple[bytes, ...]:

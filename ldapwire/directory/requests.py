@@ -1,20 +1,23 @@
 """Carries out a modify (RFC 4511 4.6) or a rename (4.9) on one entry."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TypeAlias
 
 from ldapwire._text import as_text, shorten
+from ldapwire.ad.identifiers import guid_to_bytes, sid_to_bytes
 from ldapwire.directory import validation
-from ldapwire.directory.changes import Contents, Modification, ModifyError, check_protocol
+from ldapwire.directory.changes import Modification, ModifyError, attribute_of, check_protocol
 from ldapwire.directory.class_checks import classes_of, structural_class
-from ldapwire.directory.contents import parsed_name
-from ldapwire.directory.selection import is_in_scope
+from ldapwire.directory.contents import Contents, parsed_name
+from ldapwire.dn.active_directory import ExtendedDN
 from ldapwire.dn.name import DN, wrap_dn
+from ldapwire.dn.registries import depth_below
 from ldapwire.errors import ParseError
 from ldapwire.filter.evaluation import ENTRY_DN
 from ldapwire.limits import WIDEST_LIMITS
 from ldapwire.protocol.bases import Operation
-from ldapwire.protocol.enums import ResultCode, Scope
+from ldapwire.protocol.enums import ResultCode
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.operations import Change, ModifyDNRequest, ModifyRequest
 from ldapwire.schema.attribute_types import OBJECT_CLASS
@@ -30,13 +33,15 @@ def updated(
     request = _operation(update) if isinstance(update, Message) else update
     modification, new_dn = Modification(held, registry), None
     if isinstance(request, ModifyDNRequest):
-        _check_target(dn, request.entry, registry)
+        _check_target(dn, held, request.entry, registry)
         new_dn = _new_name(dn, request, registry)
         if validate:
             validation.check_name(new_dn, registry)
         _rename(modification, dn, new_dn, request.delete_old_rdn)
     else:
-        changes = _changes(dn, request, registry)
+        if isinstance(request, ModifyRequest):
+            _check_target(dn, held, request.object, registry)
+        changes = _changes(request)
         check_protocol(changes)
         if validate:
             validation.check_changes(changes, registry)
@@ -55,9 +60,8 @@ def _operation(message: Message) -> Operation:
     return message.op
 
 
-def _changes(dn: DN, request: Iterable[Change] | Operation, registry: Registry) -> list[Change]:
+def _changes(request: Iterable[Change] | Operation) -> list[Change]:
     if isinstance(request, ModifyRequest):
-        _check_target(dn, request.object, registry)
         return list(request.changes)
     if isinstance(request, Operation):
         reason = f"found a {type(request).__name__}; expected a modify or a rename"
@@ -68,8 +72,24 @@ def _changes(dn: DN, request: Iterable[Change] | Operation, registry: Registry) 
     return changes
 
 
-def _check_target(dn: DN, target: str, registry: Registry) -> None:
-    if not is_in_scope(dn, _name(target, registry), Scope.BASE_OBJECT):
+def _is_another_identifier(target: str, held: Contents) -> bool:
+    """Active Directory takes `<GUID=...>` too. Only an entry that shows its own can differ."""
+    identifiers = {name.lower(): values for name, values in held.items()}
+    with suppress(ParseError):
+        extended = ExtendedDN.parse(target)
+        if extended.guid and (guids := identifiers.get("objectguid")):
+            return guid_to_bytes(extended.guid) not in guids
+        if extended.sid and (sids := identifiers.get("objectsid")):
+            return sid_to_bytes(extended.sid) not in sids
+    return False
+
+
+def _check_target(dn: DN, held: Contents, target: str, registry: Registry) -> None:
+    if target.startswith(("<GUID=", "<SID=", "<WKGUID=")) and target.endswith(">"):
+        is_another = _is_another_identifier(target, held)
+    else:
+        is_another = depth_below(dn, _name(target, registry)) != 0
+    if is_another:
         reason = f"the request is for {shorten(target)}, which is another entry"
         raise ModifyError(ResultCode.NO_SUCH_OBJECT, reason)
 
@@ -93,13 +113,13 @@ def _new_name(dn: DN, request: ModifyDNRequest, registry: Registry) -> DN:
 
 
 def _rename(modification: Modification, old: DN, new: DN, delete_old_rdn: bool) -> None:
-    if is_in_scope(new, old, Scope.SUBORDINATE_SUBTREE):
+    if depth_below(new, old):
         raise ModifyError(ResultCode.UNWILLING_TO_PERFORM, "an entry cannot move below itself")
     for ava in old[0] if delete_old_rdn else ():
-        attribute = modification.attribute(ava.type)
+        attribute = modification.attribute_in_name(ava)
         attribute.values.pop(attribute.key_in_name(ava), None)
     for ava in new[0]:
-        attribute = modification.attribute(ava.type)
+        attribute = modification.attribute_in_name(ava)
         if ava.text is None or (key := attribute.key_in_name(ava)) is None:
             raise attribute.error(ResultCode.INVALID_DN_SYNTAX, "has an invalid value in the RDN")
         attribute.values.setdefault(key, ava.text.encode())
@@ -124,7 +144,8 @@ def _check_result(modification: Modification, dn: DN, validate: bool) -> None:
         if validate:
             _check_same_structure(modification.held, modification.result(), modification.registry)
     for ava in dn[0] if dn else ():
-        named = modification.changed.get(modification.describe(ava.type).identity)
+        description = modification.describe(attribute_of(ava, modification.registry))
+        named = modification.changed.get(description.identity)
         if named and named.key_in_name(ava) not in named.values:
             raise named.error(ResultCode.NAMING_VIOLATION, "would lose the RDN's value")
     if validate:
