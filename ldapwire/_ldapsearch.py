@@ -112,13 +112,6 @@ def is_remark(field: Field) -> bool:
     return not field.name and bool(_match_remark(field.text) or failure_in(field))
 
 
-def echo_after(remark: Field) -> list[str] | None:
-    """With -v, it says what it searches for in lines that look like attributes: their names."""
-    if remark.text.startswith(b"ldap_initialize("):
-        return ["filter", "requesting"]
-    return ["filter"] if remark.text.startswith(b"filter pattern:") else None  # with -f
-
-
 class Ending:
     """Where the connection breaks, ldapsearch writes its counts and no result before them."""
 

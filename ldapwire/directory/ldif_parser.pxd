@@ -2,6 +2,7 @@ cimport cython
 
 from ldapwire._ldif cimport Field
 from ldapwire.directory.contents cimport Collector, checked_name
+from ldapwire.directory.ldif_remarks cimport Remarks
 
 cdef Py_ssize_t _COLON_AND_END
 
@@ -9,15 +10,12 @@ cdef Py_ssize_t _COLON_AND_END
 cdef class _Parser:
     cdef object registry, limits, message_ids
     cdef bint allow_files
-    cdef list fields, echo
-    cdef readonly list failures
-    cdef readonly object failed_start_tls
+    cdef Remarks remarks
+    cdef list fields
     cdef Py_ssize_t at, most_bytes, bytes_left, parts_left
 
     @cython.locals(field=Field)
     cpdef bint gather(self, source) except -1
-    @cython.locals(field=Field)
-    cdef drop_closing_remarks(self)
     cdef spend(self, Field field, Py_ssize_t size, Py_ssize_t parts)
 
     @cython.locals(field=Field)
@@ -26,7 +24,6 @@ cdef class _Parser:
     cdef Field need(self, str keyword)
     cdef bytes value(self, Field field)
     cdef str name(self, Field field)
-    @cython.locals(field=Field)
     cpdef bint move_to_record(self) except -1
     cpdef record(self)
     cdef entry(self, Field first, str name)

@@ -2,21 +2,21 @@
 
 import re
 import sys
-from binascii import a2b_base64
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ldapwire._ldapsearch import Failure, echo_after, failure_in, failure_of_result, is_remark
-from ldapwire._ldif import NOT_ENTRIES, Field, split_line
+from ldapwire._ldapsearch import Failure
+from ldapwire._ldif import Field, split_line
 from ldapwire._text import NUMERICOID, shorten
 from ldapwire.directory.contents import Collector, checked_name
 from ldapwire.directory.entry import Entry, wrap_entry
 from ldapwire.directory.ldif_files import file_contents
+from ldapwire.directory.ldif_remarks import Remarks, after_printed_controls, tells_of_deletion
 from ldapwire.errors import LDAPWireError, LimitError, ParseError
 from ldapwire.limits import PARTS_OF_A_STRUCTURE, Limits, too_large, too_many
 from ldapwire.protocol import operations as ops
-from ldapwire.protocol.controls import Control, SyncState
-from ldapwire.protocol.enums import ModifyOperation, SyncEntryState
+from ldapwire.protocol.controls import Control
+from ldapwire.protocol.enums import ModifyOperation
 from ldapwire.protocol.message import Message
 from ldapwire.schema.registry import Registry
 
@@ -25,10 +25,6 @@ _OPERATIONS = {operation.name.lower(): operation for operation in ModifyOperatio
 # control = "control:" FILL ldap-oid 0*1(1*SPACE ("true" / "false")) 0*1(value-spec)
 _match_control = re.compile(
     rf"(?is)(?P<oid>{NUMERICOID})(?: ++(?P<critical>true|false))? *+(?P<value>:.*)?".encode()
-).fullmatch
-# ldapsearch writes a result's control so: the base64 has no colons before it.
-_match_printed = re.compile(
-    rf"{NUMERICOID} (?:true|false) [A-Za-z0-9+/]++=*+ *+".encode()
 ).fullmatch
 
 
@@ -49,76 +45,54 @@ class Include(NamedTuple):
 def parse_records(
     fields: Iterable[Field], options: Options, message_ids: Iterator[int]
 ) -> Iterator[Entry | Message | Include]:
-    parser, source = _Parser(options, message_ids), iter(fields)
-    has_records = False
+    remarks, source, has_records = Remarks(), iter(fields), False
+    parser = _Parser(options, message_ids, remarks)
     while parser.gather(source):
         while parser.move_to_record():
             record = parser.record()
             if record is not None:
                 has_records = True
                 yield record
-        for failure in parser.failures:
+        for failure in remarks.failures:
             options.on_failure(failure)
-    if parser.failed_start_tls is not None and not has_records:
-        options.on_failure(parser.failed_start_tls)
+        remarks.failures.clear()
+    if remarks.failed_start_tls is not None and not has_records:
+        options.on_failure(remarks.failed_start_tls)
 
 
 class _Parser:
-    def __init__(self, options: Options, message_ids: Iterator[int]) -> None:
+    def __init__(self, options: Options, message_ids: Iterator[int], remarks: Remarks) -> None:
         self.allow_files = options.allow_files
         self.registry = options.registry
         self.limits = limits = options.limits
         self.most_bytes = min(limits.message_bytes, sys.maxsize)
         self.message_ids = message_ids
-        self.echo: list[str] = []  # the names of the lines that start each search, with -v
-        self.failed_start_tls: Failure | None = None  # with one -Z, ldapsearch goes on after it
+        self.remarks = remarks
         # Of the record in hand:
-        self.failures: list[Failure] = []
         self.fields: list[Field] = []
         self.at = 0  # the index of the next field
         self.bytes_left = self.parts_left = 0
 
     def gather(self, source: Iterator[Field]) -> bool:
         """Take the fields up to a blank line. False if there are no more."""
-        self.fields, self.at, self.failures = [], 0, []
+        self.fields, self.at = [], 0
         self.bytes_left, self.parts_left = self.most_bytes, self.limits.parts
         for field in source:
             if field.name:
                 self.fields.append(field)
                 self.spend(field, len(field.name) + len(field.text) + _COLON_AND_END, 1)
             elif not field.text:
-                if self.fields or self.failures:
+                if self.fields or self.remarks.failures:
                     break
-            elif is_remark(field):
-                self.echo = echo_after(field) or self.echo
-                self.note_failure(field, failure_in(field))
+            elif self.remarks.takes(field):
+                self.spend(field, len(field.text), PARTS_OF_A_STRUCTURE)
             else:
                 is_indented = field.text[:1].isspace()
                 fix = " (a line that goes on starts with one space)" if is_indented else ""
                 raise field.error(f"expected an attribute description and a colon{fix}")
-        has_more = len(self.fields) > 0 or len(self.failures) > 0
-        self.drop_closing_remarks()
+        has_more = len(self.fields) > 0 or len(self.remarks.failures) > 0
+        self.remarks.drop_closing(self.fields)
         return has_more
-
-    def note_failure(self, field: Field, failure: Failure | None) -> None:
-        if field.name == "ldap_start_tls":
-            self.failed_start_tls = failure
-        elif failure is not None:
-            self.spend(field, 0, PARTS_OF_A_STRUCTURE)
-            self.failures.append(failure)
-
-    def drop_closing_remarks(self) -> None:
-        """Lines from standard error come straight after an entry, and some look like attributes."""
-        while self.fields:
-            field = self.fields[-1]
-            if self.failures and field.name == "Referral" and field.number > self.failures[0].line:
-                self.fields.pop()
-            elif field.keyword.startswith("ldap_") and (failure := failure_in(field)):
-                self.note_failure(self.fields.pop(), failure)
-            elif self.echo and [each.name for each in self.fields[-len(self.echo) :]] == self.echo:
-                del self.fields[-len(self.echo) :]
-            else:
-                break
 
     def spend(self, field: Field, size: int, parts: int) -> None:
         self.bytes_left -= size
@@ -180,20 +154,12 @@ class _Parser:
 
         False if nothing is left.
         """
-        in_result = False
-        while (keyword := self.next_keyword()) not in ("dn", ""):
-            field = self.fields[self.at]
-            in_result = in_result or keyword in NOT_ENTRIES
-            is_echo = len(self.echo) > 0 and keyword in ("filter", "requesting")
-            if in_result and keyword == "result":
-                self.note_failure(field, failure_of_result(field))
-            elif (failure := failure_in(field)) is not None:
-                self.note_failure(field, failure)
-            elif not (in_result or is_echo or keyword == "version"):
-                break
-            elif keyword == "version" and field.text.strip() != b"1":
-                raise field.error("expected version 1")
-            self.at += 1
+        self.at = self.remarks.after_opening(self.fields, self.at)
+        version = self.take("version")
+        if version is not None:
+            if version.text.strip() != b"1":
+                raise version.error("expected version 1")
+            self.at = self.remarks.after_opening(self.fields, self.at)
         return self.at < len(self.fields)
 
     def record(self) -> Entry | Message | Include | None:
@@ -205,7 +171,8 @@ class _Parser:
         name = self.name(first)
         controls: tuple[Control, ...] = ()
         if self.next_keyword() == "control":
-            if any(map(_tells_of_deletion, self.printed_controls())):
+            start, self.at = self.at, after_printed_controls(self.fields, self.at)
+            if any(map(tells_of_deletion, self.fields[start : self.at])):
                 self.at = len(self.fields)
                 return None
             controls = self.controls()
@@ -216,15 +183,6 @@ class _Parser:
         if self.next_keyword():
             raise self.unexpected("the end of the record")
         return Message(next(self.message_ids), op, controls)
-
-    def printed_controls(self) -> list[Field]:
-        """Those that ldapsearch printed for an entry."""
-        if "changetype" in [field.keyword for field in self.fields]:
-            return []
-        start = self.at
-        while self.next_keyword() == "control" and _match_printed(self.fields[self.at].text):
-            self.at += 1
-        return self.fields[start : self.at]
 
     def entry(self, first: Field, name: str) -> Entry:
         values = self.attributes(joins_any_order=True)
@@ -321,13 +279,3 @@ class _Parser:
 def _starts_with_oid(field: Field) -> bool:
     """Or with a mistyped one, which must not turn a control into an attribute."""
     return not (field.is_base64 or field.is_url) and bool(re.match(rb"[0-9]++\.", field.text))
-
-
-def _tells_of_deletion(field: Field) -> bool:
-    """RFC 4533 3.3.2: a sync search sends the name of an entry that was deleted."""
-    oid, _, base64 = field.text.decode().split()
-    try:
-        state = Control(oid, False, a2b_base64(base64)).decode() if oid == SyncState.oid else None
-    except ValueError:
-        raise field.error("expected the base64 of a sync state") from None
-    return isinstance(state, SyncState) and state.state == SyncEntryState.DELETE

@@ -127,9 +127,8 @@ def check_entry(dn: DN, held: Contents, registry: Registry) -> None:
     classes = classes_of(held, registry)
     structural = structural_class(classes, registry)
     implied = list(_implied_by_name(dn, held, registry))
-    check_contents(
-        classes, structural, [*(text for text in held if held[text]), *implied], registry
-    )
+    present = [text for text in held if held[text]]
+    check_contents(classes, structural, present + implied, registry)
 
 
 def _implied_by_name(dn: DN, held: Contents, registry: Registry) -> Iterable[str]:

@@ -39,7 +39,8 @@ _VALUES = {
     "dc host member noSuchType": "a|cn=b",
 }
 _RDNS = """uid=x uid=X uid=y uid=z cn=New cn=New+sn=Example uidNumber=6 uidNumber=five dc=a
-    noSuchType=a displayName=a sn=Example mail=\xe9 uid=a+uid=b uid=a,o=b no-name entryDN=cn=a""".split()
+    noSuchType=a displayName=a sn=Example mail=\xe9 uid=a+uid=b uid=a,o=b no-name
+    entryDN=cn=a""".split()
 
 
 def _attribute(chance):
