@@ -1,7 +1,9 @@
 """Writes the definitions of a subschema entry (RFC 4512 4.1, 4.2)."""
 
+import re
 from collections.abc import Iterable, Sequence
 
+from ldapwire._text import shorten
 from ldapwire.errors import EncodeError, ParseError
 from ldapwire.limits import WIDEST_LIMITS
 from ldapwire.schema.attribute_types import AttributeType
@@ -61,11 +63,11 @@ def _syntax_of(known: AttributeType) -> str:
 def _attribute_type(known: AttributeType, overrides: Sequence[str]) -> str:
     bound = "" if known.syntax_length is None else f"{{{known.syntax_length}}}"
     terms = [
-        known.superior and f"SUP {known.superior}",
-        known.equality and f"EQUALITY {known.equality}",
-        known.ordering and f"ORDERING {known.ordering}",
-        known.substring and f"SUBSTR {known.substring}",
-        f"SYNTAX {_syntax_of(known)}{bound}",
+        known.superior and f"SUP {_oid(known.superior)}",
+        known.equality and f"EQUALITY {_oid(known.equality)}",
+        known.ordering and f"ORDERING {_oid(known.ordering)}",
+        known.substring and f"SUBSTR {_oid(known.substring)}",
+        f"SYNTAX {_oid(_syntax_of(known))}{bound}",
         "SINGLE-VALUE" if known.single_value else None,
         "COLLECTIVE" if known.collective else None,
         "NO-USER-MODIFICATION" if known.no_user_modification else None,
@@ -83,12 +85,12 @@ def _object_class(known: ObjectClass) -> str:
 def _content_rule(rule: ContentRule) -> str:
     lists = {"AUX": rule.auxiliaries, "MUST": rule.must, "MAY": rule.may, "NOT": rule.precluded}
     terms = [_oids(keyword, oids) for keyword, oids in lists.items()]
-    return _enclosed([rule.oid, _strings("NAME", rule.names), *terms])
+    return _enclosed([_oid(rule.oid), _strings("NAME", rule.names), *terms])
 
 
 def _element(known: Element, terms: Iterable[str | None]) -> str:
     heading = [
-        known.oid,
+        _oid(known.oid),
         _strings("NAME", known.names),
         known.description and _strings("DESC", [known.description]),
         "OBSOLETE" if known.obsolete else None,
@@ -107,7 +109,14 @@ def _strings(keyword: str, texts: Sequence[str]) -> str | None:
 
 
 def _oids(keyword: str, oids: Sequence[str]) -> str | None:
-    return _term(keyword, oids, " $ ")
+    return _term(keyword, list(map(_oid, oids)), " $ ")
+
+
+def _oid(text: str) -> str:
+    """It stands without quotes, so it must not be taken for syntax."""
+    if not re.fullmatch(r"[A-Za-z0-9_.:;-]+", text):
+        raise EncodeError(f"no subschema can hold {shorten(text)}; expected a name or an OID")
+    return text
 
 
 def _term(keyword: str, values: Sequence[str], separator: str) -> str | None:

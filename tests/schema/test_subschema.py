@@ -110,3 +110,8 @@ def test_jndi_reads_it(registry, tmp_path):
         pool.submit(serve_one_entry, listener, entry)
         said = run(java, tmp_path / "Read.java", f"ldap://127.0.0.1:{listener.getsockname()[1]}")
     assert set(said.split()) == {known.oid for known in (*registry, *registry.object_classes())}
+
+
+def test_a_field_cannot_forge_a_term():
+    with pytest.raises(lw.EncodeError, match="expected a name or an OID"):
+        Registry([AttributeType("1.2.3", equality="a SINGLE-VALUE")]).to_subschema()
