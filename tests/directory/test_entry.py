@@ -299,3 +299,17 @@ def test_a_request_may_name_its_entry_by_an_identifier(target):
         assert entry.apply(request) == entry
     with pytest.raises(ModifyError, match="another entry"):
         Entry("o=a", dict.fromkeys(own, b"other")).apply(request)
+
+
+def test_a_change_keeps_held_values_that_are_invalid_or_there_twice():
+    held = ["a@b", "A@B", "é", "ü"]
+    changed = Entry("o=a", {"o": "a", "mail": held}).apply(
+        [lw.Change(0, lw.Attribute("mail", "c"))]
+    )
+    assert changed["mail"] == tuple(value.encode() for value in [*held, "c"])
+
+
+@pytest.mark.parametrize("held", ["x", "1" * 601])
+def test_only_a_number_of_a_usual_size_is_incremented(held):
+    with pytest.raises(lw.ModifyError, match="is no integer"):
+        Entry("o=a", {"o": "a", "custom": held}).apply([lw.Change(3, lw.Attribute("custom", 1))])

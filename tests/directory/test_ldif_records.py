@@ -70,9 +70,3 @@ def test_only_a_failure_makes_an_export_incomplete(ending, code):
     failures = []
     read(f"dn: o=a\no: a\n{ending}", on_incomplete=failures.append)
     assert [failure.result_code for failure in failures] == ([] if code is None else [code])
-
-
-@pytest.mark.parametrize("held", ["x", "1" * 601])
-def test_only_a_number_of_a_usual_size_is_incremented(held):
-    with pytest.raises(lw.ModifyError, match="is no integer"):
-        Entry("o=a", {"o": "a", "custom": held}).apply([Change(3, Attribute("custom", [1]))])

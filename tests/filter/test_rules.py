@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import ldapwire as lw
-from ldapwire import ACTIVE_DIRECTORY_REGISTRY, AttributeType, Entry, Filter, Registry
+from ldapwire import ACTIVE_DIRECTORY_REGISTRY, Entry, Filter, Registry
 
 UUID = "597ae2f6-16a6-1027-98f4-d28b5365dc14"
 CSN = "20200101120000.000000Z#00000a#000#000000"
@@ -113,10 +113,8 @@ def test_a_name_that_is_given_goes_before_the_entrys_own():
 
 
 def test_a_type_without_a_rule_suits_the_rules_of_its_syntax():
-    text = "1.3.6.1.4.1.1466.115.121.1.15"
-    entry = Entry(
-        "o=a", {"x": "A"}, registry=Registry([AttributeType("1.2.3", ["x"], syntax=text)])
-    )
+    schema = "attributetype ( 1.2.3 NAME 'x' SYNTAX 1.3.6.1.4.1.1466.115.121.1.15 )"
+    entry = Entry("x=a", {"x": "A"}, registry=Registry.from_schema(schema))
     results = [Filter.parse(f"(x:{rule}:=a)").matches(entry) for rule in ("2.5.13.2", "2.5.13.14")]
     assert results == [True, None]
 
@@ -125,3 +123,10 @@ def test_a_matcher_of_a_filter_as_it_was_sent_can_be_pickled():
     search = "301f020101631a04000a01000a0100020100020100010100a40504016f30003000"
     no_parts = lw.Message.from_ber(bytes.fromhex(search)).op.filter
     assert pickle.loads(pickle.dumps(no_parts.matcher()))({"o": "a"}) is None
+
+
+def test_the_keys_that_users_store_are_in_lower_case():
+    assert [lw.matching_key("entryUUID", UUID.upper()), lw.matching_key("entryCSN", CSN)] == [
+        UUID,
+        CSN.lower(),
+    ]
