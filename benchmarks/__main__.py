@@ -6,7 +6,17 @@ from importlib import import_module
 
 from ldapwire._build import BUILD
 
-PARTS = "jobs", "names", "filters", "messages", "matching", "startup", "scaling", "captures"
+PARTS = (
+    "jobs",
+    "sessions",
+    "names",
+    "filters",
+    "messages",
+    "matching",
+    "startup",
+    "scaling",
+    "captures",
+)
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"unknown: {', '.join(unknown)}; choose from {', '.join(PARTS)}")

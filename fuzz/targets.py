@@ -12,11 +12,16 @@ from typing import Any, NamedTuple
 
 from fuzz import capture_targets, seeds
 from ldapwire import (
+    AbandonRequest,
+    ClientSession,
     Entry,
     FilterTemplate,
     LimitError,
     ModifyError,
     Registry,
+    SearchRequest,
+    ServerSession,
+    UnbindRequest,
     read_ldif,
     to_ldif,
     x509,
@@ -134,6 +139,22 @@ def message_ber(data: bytes) -> None:
             assert Message.from_asn1(message.to_asn1()) == message
 
 
+def sessions(data: bytes) -> None:
+    """Whatever a client sends, a server's session gives only requests that can be answered."""
+    server, client = ServerSession(), ClientSession()
+    client.send(SearchRequest(""))
+    _accepted(client.receive, data)
+    for piece in (data[:7], data[7:], data):
+        while requests := _accepted(server.receive, piece):
+            piece = b""
+            for request in requests:
+                if not isinstance(request.op, AbandonRequest | UnbindRequest):
+                    server.respond(request, len(data) % 15)
+        answers = MessageReader().feed(server.data_to_send())
+        assert server.is_closed or all(answer.id for answer in answers)
+        assert not server.open_requests
+
+
 def control_value(data: bytes) -> None:
     kind = seeds.PAYLOADS[data[0] % len(seeds.PAYLOADS)] if data else None
     if kind and (typed := _accepted(kind._from_value, data[1:])):
@@ -229,6 +250,7 @@ TARGETS = {
     "kerberos-token": Target(capture_targets.kerberos_token, capture_targets.kerberos_tokens),
     "ad-value": Target(capture_targets.ad_value, capture_targets.ad_values),
     "message-ber": Target(message_ber, partial(seeds.encodings, "message")),
+    "sessions": Target(sessions, partial(seeds.encodings, "message")),
     "dn-ber": Target(dn_ber, partial(seeds.encodings, "dn")),
     "filter-ber": Target(filter_ber, partial(seeds.encodings, "filter")),
     "control-value": Target(control_value, seeds.control_values),

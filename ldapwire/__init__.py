@@ -28,7 +28,7 @@ __all__ = [
     # Filters
     "filter_to_ber", "ber_to_filter", "escape_filter_value", "Filter", "And", "Or", "Not",
     "EqualityMatch", "Substrings", "GreaterOrEqual", "LessOrEqual", "Present", "ApproxMatch",
-    "ExtensibleMatch", "FilterTemplate",
+    "ExtensibleMatch", "UnknownFilter", "FilterTemplate",
     # Entries and LDIF
     "Entry", "ModifyError", "read_ldif", "to_ldif",
     # Messages
@@ -49,9 +49,15 @@ __all__ = [
     "ManageDsaIT", "SyncRequest", "SyncState", "SyncDone", "SyncMode", "SyncEntryState",
     "PasswordPolicyRequest", "PasswordPolicyResponse", "PasswordPolicyError",
     "TimeBeforeExpiration", "GraceAuthNsRemaining", "DirSync", "SDFlags", "ExtendedDNRequest",
+    "AuthorizationIdentityRequest", "AuthorizationIdentityResponse", "PersistentSearch",
+    "EntryChangeNotification", "EntryChangeType", "PasswordExpired", "PasswordExpiring",
+    "TreeDelete", "ShowDeleted", "PermissiveModify", "ChangeNotification",
     # Extended operations and intermediate responses
     "TypedRequest", "StartTLS", "WhoAmI", "PasswordModify", "PasswordModifyResponse", "Cancel",
     "SyncInfo", "SyncNewCookie", "SyncRefreshDelete", "SyncRefreshPresent", "SyncIdSet",
+    "NoticeOfDisconnection",
+    # Sessions
+    "ClientSession", "ServerSession", "SessionError",
     # Captures
     "read_capture", "read_exchanges", "Exchange", "MessageRecord", "EventRecord", "Endpoint",
 ]
@@ -64,7 +70,6 @@ if TYPE_CHECKING:
     from ldapwire.capture.exchanges import *
     from ldapwire.capture.reader import *
     from ldapwire.capture.records import *
-    from ldapwire.directory.changes import *
     from ldapwire.directory.entry import *
     from ldapwire.directory.ldif_reader import *
     from ldapwire.directory.ldif_writer import *
@@ -82,7 +87,10 @@ if TYPE_CHECKING:
     from ldapwire.protocol.enums import *
     from ldapwire.protocol.extended import *
     from ldapwire.protocol.message import *
+    from ldapwire.protocol.modify_error import *
     from ldapwire.protocol.operations import *
+    from ldapwire.protocol.sessions.client import *
+    from ldapwire.protocol.sessions.server import *
     from ldapwire.protocol.stream import *
     from ldapwire.protocol.structure import *
     from ldapwire.protocol.url import *
@@ -95,7 +103,6 @@ else:
         "capture.exchanges": "read_exchanges Exchange",
         "capture.reader": "read_capture",
         "capture.records": "MessageRecord EventRecord Endpoint",
-        "directory.changes": "ModifyError",
         "directory.entry": "Entry",
         "directory.ldif_reader": "read_ldif",
         "directory.ldif_writer": "to_ldif",
@@ -103,13 +110,13 @@ else:
         "dn.comparison": "compare_dns DNComparison DNDifference",
         "dn.name": "dn_to_ber ber_to_dn escape_dn_value DN",
         "dn.values": "RDN AVA",
-        "errors": "LDAPWireError ParseError DecodeError EncodeError LimitError",
+        "errors": "LDAPWireError ParseError DecodeError EncodeError LimitError SessionError",
         "filter.convert": "filter_to_ber ber_to_filter escape_filter_value",
         "filter.store_keys": "matching_key substring_keys",
         "filter.template": "FilterTemplate",
         "filter.values": """
             Filter And Or Not EqualityMatch Substrings GreaterOrEqual LessOrEqual Present
-            ApproxMatch ExtensibleMatch
+            ApproxMatch ExtensibleMatch UnknownFilter
         """,
         "limits": "Limits",
         "protocol.bases": "Operation LDAPResult",
@@ -118,18 +125,21 @@ else:
             VLVByOffset VLVByValue VLVResponse Assertion PreReadRequest PreReadResponse
             PostReadRequest PostReadResponse ProxiedAuthorization ManageDsaIT SyncRequest SyncState
             SyncDone PasswordPolicyRequest PasswordPolicyResponse TimeBeforeExpiration
-            GraceAuthNsRemaining DirSync SDFlags ExtendedDNRequest
+            GraceAuthNsRemaining DirSync SDFlags ExtendedDNRequest AuthorizationIdentityRequest
+            AuthorizationIdentityResponse PersistentSearch EntryChangeNotification PasswordExpired
+            PasswordExpiring TreeDelete ShowDeleted PermissiveModify ChangeNotification
         """,
         "protocol.enums": """
             ResultCode Scope DerefAliases ModifyOperation SyncMode SyncEntryState
-            PasswordPolicyError
+            PasswordPolicyError EntryChangeType
         """,
         "protocol.extended": """
             ExtendedRequest ExtendedResponse IntermediateResponse TypedRequest StartTLS WhoAmI
             PasswordModify PasswordModifyResponse Cancel SyncInfo SyncNewCookie SyncRefreshDelete
-            SyncRefreshPresent SyncIdSet
+            SyncRefreshPresent SyncIdSet NoticeOfDisconnection
         """,
         "protocol.message": "Message",
+        "protocol.modify_error": "ModifyError",
         "protocol.operations": """
             BindRequest BindResponse UnbindRequest SearchRequest SearchResultEntry SearchResultDone
             SearchResultReference ModifyRequest ModifyResponse AddRequest AddResponse DelRequest
@@ -137,6 +147,8 @@ else:
             AbandonRequest UnknownOperation Attribute Change CompareAssertion SimpleCredentials
             SaslCredentials SicilyPackageDiscovery SicilyNegotiate SicilyResponse UnknownCredentials
         """,
+        "protocol.sessions.client": "ClientSession",
+        "protocol.sessions.server": "ServerSession",
         "protocol.stream": "MessageReader",
         "protocol.structure": "Structure",
         "protocol.url": "LDAPURL URLExtension",

@@ -56,6 +56,10 @@ class LimitError(LDAPWireError):
     _field: str | None = None  # of `Limits`, if one would allow it
 
 
+class SessionError(LDAPWireError):
+    """A message or a call is well-formed, but the session does not allow it now."""
+
+
 def on_line(number: int, error: LDAPWireError | str, place: str = "") -> LDAPWireError:
     """The error of a file's line. A LimitError stays one, and all else is a ParseError."""
     located: LDAPWireError

@@ -99,6 +99,9 @@ class Rule(NamedTuple):
     # unknown alternative becomes (None, its whole encoding).
     extensible: bool = False
     may_be_empty: bool = False  # a list, whatever its SIZE says
+    # In a choice, an unknown or invalid alternative becomes (None, its whole encoding) if that is
+    # well-formed BER. An alternative that holds the choice again must still be valid.
+    keeps_invalid: bool = False
 
 
 @cache

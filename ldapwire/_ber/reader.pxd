@@ -48,6 +48,13 @@ cdef class _Alternative(_Contents):
     cdef _Contents inner
     cdef read(self, bytes data, Py_ssize_t start, Py_ssize_t stop, _Cursor cursor)
 
+cdef class _Kept(_Contents):
+    cdef read(self, bytes data, Py_ssize_t start, Py_ssize_t stop, _Cursor cursor)
+
+cdef class _AlternativeOrKept(_Alternative):
+    @cython.locals(at=Py_ssize_t)
+    cdef read(self, bytes data, Py_ssize_t start, Py_ssize_t stop, _Cursor cursor)
+
 cdef class _Checked(_Contents):
     cdef object objection
     cdef _Contents inner

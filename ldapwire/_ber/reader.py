@@ -13,15 +13,18 @@ from typing import Any
 from ldapwire._ber.plan import REQUIRED, Node, Rule, plan
 from ldapwire._ber.tlv import (
     CONSTRUCTED,
+    INDEFINITE,
     any_span,
     check_oid,
     check_value,
     definite_span,
+    indefinite_in_ldap,
     tag_name,
     trailing_bytes,
+    walk_value,
 )
 from ldapwire.errors import DecodeError
-from ldapwire.limits import PARTS_OF_A_STRUCTURE, too_deep, too_many
+from ldapwire.limits import MAX_NESTING, PARTS_OF_A_STRUCTURE, too_deep, too_many
 
 MAX_INTEGER_BYTES = 16
 
@@ -59,7 +62,7 @@ class _Cursor:
     """One input while it is read: what is left of `Limits.nesting` and of `Limits.parts`."""
 
     __slots__ = ("at", "levels", "parts")
-    at: int  # of the next field of a SEQUENCE
+    at: int  # of the element that is read next
     levels: int
     parts: int
 
@@ -141,6 +144,28 @@ class _Alternative(_Contents):
         return self.name, self.inner.read(data, start, stop, cursor)
 
 
+class _Kept(_Contents):
+    """An alternative with no name. It is given the whole element, header included."""
+
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        for _, contents_at, length in walk_value(data, start, stop, MAX_NESTING):
+            if length == INDEFINITE:
+                raise indefinite_in_ldap(contents_at - 2)
+        return None, data[start:stop]
+
+
+class _AlternativeOrKept(_Alternative):
+    def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
+        at = cursor.at
+        try:
+            return self.name, self.inner.read(data, start, stop, cursor)
+        except DecodeError as invalid:
+            try:
+                return _Kept().read(data, at, stop, cursor)
+            except DecodeError:
+                raise invalid from None  # which names the field
+
+
 class _Checked(_Contents):
     def __init__(self, objection: Callable[[Any], str | None], inner: _Contents) -> None:
         self.objection = objection
@@ -191,10 +216,13 @@ class _OnlyElement(_Contents):
         self.place = place
 
     def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
-        place = self.place
+        place, cursor.at = self.place, start
         reader = place.by_tag[data[start]] if start < stop else None
         if reader is None:
-            raise place.mismatch(data, start, stop)
+            other = place.read_other(data, stop, cursor)
+            if cursor.at < stop:
+                raise trailing_bytes(cursor.at, stop)
+            return other
         first, last, after = place.span(data, start, stop)
         if after < stop:
             raise trailing_bytes(after, stop)
@@ -235,19 +263,22 @@ class _List(_Contents):
                 cursor.parts -= self.parts_each
                 if cursor.parts < 0:
                     raise too_many(f"offset {at}")
-                tag = data[at]
+                tag, cursor.at = data[at], at
                 reader = place.by_tag[tag]
                 if reader is None:
-                    raise place.mismatch(data, at, stop)
-                first = at + 2
-                size = data[at + 1] if first <= stop else 0x80
-                if size < 0x80 and first + size <= stop:
-                    at = last = first + size
+                    item = place.read_other(data, stop, cursor)
+                    at = cursor.at
                 else:
-                    first, last, at = place.span(data, at, stop)
-                item = (
-                    data[first:last] if self.has_octets else reader.read(data, first, last, cursor)
-                )
+                    first = at + 2
+                    size = data[at + 1] if first <= stop else 0x80
+                    if size < 0x80 and first + size <= stop:
+                        at = last = first + size
+                    else:
+                        first, last, at = place.span(data, at, stop)
+                    if self.has_octets:
+                        item = data[first:last]
+                    else:
+                        item = reader.read(data, first, last, cursor)
                 if items is None:
                     if at == stop:
                         return (item,)
@@ -364,10 +395,15 @@ class _Builder:
         # Noted before it is filled, so that a recursive spec finds its own table.
         place = self.places[node] = _Place(node, self.indefinite)
         if node.kind == "choice":
+            rule = self.rules.get(type(node.spec), Rule())
             for name, alternative, _ in node.fields:
+                may_be_kept = rule.keeps_invalid and not alternative.recursive
                 for tag, reader in self.readers_by_tag(alternative).items():
-                    place.by_tag[tag] = _Alternative(name, reader)
-            if self.rules.get(type(node.spec), Rule()).extensible:
+                    kind = _AlternativeOrKept if may_be_kept else _Alternative
+                    place.by_tag[tag] = kind(name, reader)
+            if rule.keeps_invalid:
+                place.other = _Kept()
+            elif rule.extensible:
                 place.other = _Alternative(None, _Octets())
         elif node.kind == "any":
             place.other = _Any()
@@ -381,7 +417,7 @@ class _Builder:
         return {tag: reader for tag, reader in enumerate(self.place(node).by_tag) if reader}
 
     def contents(self, node: Node) -> _Contents:
-        objection, extensible, may_be_empty = self.rules.get(type(node.spec), self.usual)
+        objection, extensible, may_be_empty, _ = self.rules.get(type(node.spec), self.usual)
         reader: _Contents
         if node.kind == "sequence":
             reader = _Sequence(node, [self.place(field.node) for field in node.fields], extensible)

@@ -6,26 +6,14 @@ from ldapwire._text import shorten
 from ldapwire.directory.contents import Contents
 from ldapwire.directory.ranges import spellings_by_attribute
 from ldapwire.dn.values import AVA
-from ldapwire.errors import LDAPWireError
 from ldapwire.filter.rules import equality_of
 from ldapwire.protocol.enums import ModifyOperation, ResultCode
+from ldapwire.protocol.modify_error import ModifyError
 from ldapwire.protocol.operations import Change
 from ldapwire.schema.descriptions import Identity, describer, partly_held
 from ldapwire.schema.registry import Registry
 
 _MAX_DIGITS = 600  # Python converts 640 under any setting
-
-
-class ModifyError(LDAPWireError):
-    """A change that an entry does not allow. A server would answer with `result_code`."""
-
-    def __init__(self, result_code: ResultCode, reason: str) -> None:
-        super().__init__(result_code, reason)
-        self.result_code = result_code
-        self.reason = reason
-
-    def __str__(self) -> str:
-        return f"{self.reason} ({self.result_code.name})"
 
 
 def refusal(code: ResultCode, attribute: str, reason: str) -> ModifyError:

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 
 from ldapwire._text import shorten
-from ldapwire.directory.changes import ModifyError, refusal
+from ldapwire.directory.changes import refusal
 from ldapwire.directory.contents import Contents
 from ldapwire.errors import LDAPWireError
 from ldapwire.protocol.enums import ResultCode
+from ldapwire.protocol.modify_error import ModifyError
 from ldapwire.schema.attribute_types import OBJECT_CLASS, AttributeType
 from ldapwire.schema.descriptions import describer
 from ldapwire.schema.object_classes import (

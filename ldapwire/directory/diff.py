@@ -1,9 +1,10 @@
 """The changes that turn one entry's attributes into another's."""
 
-from ldapwire.directory.changes import ModifyError, ValueSet
+from ldapwire.directory.changes import ValueSet
 from ldapwire.directory.contents import Contents
 from ldapwire.directory.ranges import all_values, spellings_by_attribute
 from ldapwire.protocol.enums import ModifyOperation
+from ldapwire.protocol.modify_error import ModifyError
 from ldapwire.protocol.operations import Attribute, Change
 from ldapwire.schema.descriptions import without_range
 from ldapwire.schema.registry import Registry

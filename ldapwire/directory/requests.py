@@ -7,7 +7,7 @@ from typing import TypeAlias
 from ldapwire._text import as_text, shorten
 from ldapwire.ad.identifiers import guid_to_bytes, sid_to_bytes
 from ldapwire.directory import validation
-from ldapwire.directory.changes import Modification, ModifyError, attribute_of, check_protocol
+from ldapwire.directory.changes import Modification, attribute_of, check_protocol
 from ldapwire.directory.class_checks import classes_of, structural_class
 from ldapwire.directory.contents import Contents, parsed_name
 from ldapwire.dn.active_directory import ExtendedDN
@@ -19,6 +19,7 @@ from ldapwire.limits import WIDEST_LIMITS
 from ldapwire.protocol.bases import Operation
 from ldapwire.protocol.enums import ResultCode
 from ldapwire.protocol.message import Message
+from ldapwire.protocol.modify_error import ModifyError
 from ldapwire.protocol.operations import Change, ModifyDNRequest, ModifyRequest
 from ldapwire.schema.attribute_types import OBJECT_CLASS
 from ldapwire.schema.registry import Registry

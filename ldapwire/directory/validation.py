@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from ldapwire._text import shorten, split_description
 from ldapwire.directory.changes import (
     Modification,
-    ModifyError,
     ValueSet,
     attribute_of,
     check_protocol,
@@ -17,6 +16,7 @@ from ldapwire.dn.name import DN
 from ldapwire.errors import LDAPWireError
 from ldapwire.filter.keys import split_uid
 from ldapwire.protocol.enums import ModifyOperation, ResultCode
+from ldapwire.protocol.modify_error import ModifyError
 from ldapwire.protocol.operations import Attribute, Change
 from ldapwire.schema import syntaxes
 from ldapwire.schema.attribute_types import OBJECT_CLASS, AttributeType

@@ -9,7 +9,7 @@ from ldapwire.filter.assertions import Assertion
 from ldapwire.filter.entries import Attributes, ResultEntry
 from ldapwire.filter.evaluation import Node, Subject
 from ldapwire.filter.rules import Undecidable, named_rule, suits
-from ldapwire.filter.tree import GROUPS, Extensible, Tree
+from ldapwire.filter.tree import GROUPS, UNKNOWN, Extensible, Tree
 from ldapwire.limits import WIDEST_LIMITS
 from ldapwire.schema.descriptions import Description, describer
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
@@ -81,6 +81,8 @@ class _Preparer:
             return evaluation.Group(tree, [self.node(child) for child in inside], choice == "or")
         if choice == "not":
             return evaluation.Negation(tree, [self.node(inside)])
+        if choice is UNKNOWN:
+            return evaluation.Undefined(tree, "it is no valid filter")
         try:
             if choice == "present":
                 return self.item(tree, self.wanted(inside), Assertion(lambda value: True))

@@ -4,15 +4,17 @@
 ("equalityMatch", (attribute, value)), and likewise the other comparisons
 ("substrings", (attribute, (("initial", value), ("any", value), ("final", value))))
 ("extensibleMatch", (rule, attribute, value, dn_attributes))
+(UNKNOWN, its whole BER), for an item of a message that is no valid filter
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterator
+from typing import Any, Final, NamedTuple, TypeAlias
 
-from ldapwire.schema.secrets import HIDDEN, is_secret
+from ldapwire.schema.secrets import HIDDEN, is_secret, names_secret
 
-Tree: TypeAlias = tuple[str, Any]
+Tree: TypeAlias = tuple[str | None, Any]
 
+UNKNOWN: Final = None  # the reader's name for an alternative that the spec lacks
 GROUPS = "and", "or"
 OPERATORS = *GROUPS, "not"
 SYMBOLS = {"equalityMatch": "=", "greaterOrEqual": ">=", "lessOrEqual": "<=", "approxMatch": "~="}
@@ -37,20 +39,22 @@ def items(tree: Tree) -> Iterator[Tree]:
 
 
 def attribute_of(tree: Tree) -> str | None:
-    """None for an operator, and for an extensible match that names none."""
+    """None for an operator, an unknown item, and an extensible match that names none."""
     choice, inside = tree
     attribute: str | None = None
     if choice == "present":
         attribute = inside
     elif choice == "extensibleMatch":
         _, attribute, _, _ = inside
-    elif choice not in OPERATORS:
+    elif choice is not UNKNOWN and choice not in OPERATORS:
         attribute, _ = inside
     return attribute
 
 
 def asserts_secret(item: Tree) -> bool:
-    choice, _ = item
+    choice, inside = item
+    if choice is UNKNOWN:
+        return names_secret(inside)
     return choice != "present" and is_secret(attribute_of(item) or "")
 
 
@@ -103,14 +107,16 @@ def simplify(tree: Tree) -> Tree:
     return next(iter(kept)) if len(kept) == 1 else (choice, tuple(kept))
 
 
-def _replace_values(tree: Tree, applies: Callable[[str], bool], mark: bytes) -> Tree:
+def _replace_values(tree: Tree, only_secrets: bool, mark: bytes) -> Tree:
     choice, inside = tree
     if choice in GROUPS:
-        return choice, tuple([_replace_values(child, applies, mark) for child in inside])
+        return choice, tuple([_replace_values(child, only_secrets, mark) for child in inside])
     if choice == "not":
-        return choice, _replace_values(inside, applies, mark)
-    if choice == "present" or not applies(attribute_of(tree) or ""):
+        return choice, _replace_values(inside, only_secrets, mark)
+    if choice == "present" or (only_secrets and not asserts_secret(tree)):
         return tree
+    if choice is UNKNOWN:
+        return choice, b""
     if choice == "extensibleMatch":
         return choice, (*inside[:2], mark, inside[3])
     if choice == "substrings":
@@ -120,9 +126,9 @@ def _replace_values(tree: Tree, applies: Callable[[str], bool], mark: bytes) -> 
 
 
 def without_secrets(tree: Tree) -> Tree:
-    return _replace_values(tree, is_secret, HIDDEN.encode())
+    return _replace_values(tree, True, HIDDEN.encode())
 
 
 def without_values(tree: Tree) -> Tree:
     """The filter's shape."""
-    return _replace_values(tree, lambda attribute: True, b"?")
+    return _replace_values(tree, False, b"?")

@@ -7,7 +7,7 @@ from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike
 from ldapwire._frozen import Formatted
 from ldapwire.dn.name import DN
-from ldapwire.errors import EncodeError, LimitError
+from ldapwire.errors import DecodeError, EncodeError, LimitError
 from ldapwire.filter import parser, tree, wire, writer
 from ldapwire.filter.entries import Attributes, ResultEntry
 from ldapwire.filter.grammar import (
@@ -42,7 +42,7 @@ class Filter(Formatted):
 
     __slots__ = ("_tree",)
     __match_args__: ClassVar[tuple[str, ...]] = ()
-    _choice: ClassVar[str]
+    _choice: ClassVar[str | None]
     _tree: Tree
 
     def __init__(self) -> None:
@@ -473,7 +473,35 @@ class ExtensibleMatch(Filter):
         return self._fields().dn_attributes
 
 
-_KINDS: list[type[Filter]] = [And, Or, Not, Present, Substrings, ExtensibleMatch]
+class UnknownFilter(Filter):
+    """An item of a message's filter that is whole BER but no valid filter, such as `(=x)`.
+
+    It is Undefined on every entry, and is written back as it came. Its text, `(?#hex)`, is
+    refused by `Filter.parse`.
+    """
+
+    __slots__ = ()
+    __match_args__ = ("ber",)
+    _choice = tree.UNKNOWN
+
+    def __init__(self, ber: BytesLike) -> None:
+        try:
+            self._tree = choice, _ = wire.decode(ber, WIDEST_LIMITS, as_sent=True)
+        except DecodeError as error:
+            raise EncodeError(f"UnknownFilter.ber: {error}") from None
+        if choice is not tree.UNKNOWN:
+            raise EncodeError(f"UnknownFilter.ber: this is read as {_CLASSES[choice].__name__}")
+
+    @property
+    def ber(self) -> bytes:
+        """The whole element, with its tag."""
+        return self.to_ber()
+
+    def __repr__(self) -> str:
+        return f"UnknownFilter({HIDDEN if tree.asserts_secret(self._tree) else repr(self.ber)})"
+
+
+_KINDS: list[type[Filter]] = [And, Or, Not, Present, Substrings, ExtensibleMatch, UnknownFilter]
 _CLASSES = {cls._choice: cls for cls in _KINDS + list(Comparison.__subclasses__())}
 _new = object.__new__
 

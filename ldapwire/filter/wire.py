@@ -52,8 +52,13 @@ RULES: dict[type, Rule] = {
     specs.Substrings: Rule(_substrings),
     specs.ExtensibleMatch: Rule(_extensible),
 }
-# Real clients send a substring filter without parts. In a message, that is the server's to refuse.
-RULES_AS_SENT = RULES | {specs.SubstringList: Rule(may_be_empty=True)}
+# Real clients send items such as `(=x)`, and substring filters without parts. In a message, those
+# are the server's to judge (RFC 4511 4.5.1.7).
+RULES_AS_SENT = RULES | {
+    specs.Filter: Rule(keeps_invalid=True),
+    specs.Not: Rule(keeps_invalid=True),
+    specs.SubstringList: Rule(may_be_empty=True),
+}
 _READER = Reader(specs.Filter, RULES)
 encode = Writer(specs.Filter).write
 

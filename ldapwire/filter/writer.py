@@ -1,10 +1,10 @@
-"""A plain filter to text that always parses back."""
+"""A plain filter to text that parses back. An unknown item's text is refused by every parser."""
 
 import re
 
 from ldapwire._text import any_run_of, hex_escapes
 from ldapwire.filter import grammar
-from ldapwire.filter.tree import SYMBOLS, Tree
+from ldapwire.filter.tree import SYMBOLS, UNKNOWN, Tree
 
 _is_attribute = re.compile(grammar.LENIENT_OID + any_run_of(grammar.OPTION)).fullmatch
 _is_rule = re.compile(grammar.LENIENT_OID).fullmatch
@@ -20,6 +20,9 @@ def write(tree: Tree, indent: int | None = None, ascii: bool = False) -> str:
 
 def _write(tree: Tree, pieces: list[str], newline: str, step: str) -> None:
     choice, inside = tree
+    if choice is UNKNOWN:
+        pieces.append(f"(?#{inside.hex()})")
+        return
     symbol = SYMBOLS.get(choice)
     if symbol is not None:
         _add_item(inside[0], symbol, escape_octets(inside[1]), pieces)

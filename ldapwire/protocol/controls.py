@@ -4,17 +4,24 @@ A message holds its controls undecoded. So they pass through a proxy untouched, 
 value fails only for the caller who asks for it.
 """
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from typing import Any, ClassVar
 
-from ldapwire.errors import LDAPWireError
+from ldapwire.errors import DecodeError, EncodeError, LDAPWireError
 from ldapwire.filter import wire as filter_wire
 from ldapwire.filter.tree import asserts_secret, items
 from ldapwire.filter.values import Filter
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol import wire
-from ldapwire.protocol.enums import PasswordPolicyError, ResultCode, SyncEntryState, SyncMode
+from ldapwire.protocol.enums import (
+    EntryChangeType,
+    PasswordPolicyError,
+    ResultCode,
+    SyncEntryState,
+    SyncMode,
+)
 from ldapwire.protocol.fields import (
     AttributeValue,
     Code,
@@ -22,6 +29,7 @@ from ldapwire.protocol.fields import (
     Many,
     Name,
     Octets,
+    OptionalName,
     OptionalOctets,
     default,
 )
@@ -31,6 +39,8 @@ from ldapwire.protocol.structure import Extensible, Fields, Structure
 from ldapwire.schema.secrets import is_secret
 from ldapwire.specs import controls as specs
 from ldapwire.specs import message as message_specs
+
+_is_seconds, _SECONDS = re.compile(rb"[0-9]{1,20}").fullmatch, "expected 1 to 20 digits"
 
 
 class Control(Carrier, spec=message_specs.Control):
@@ -167,7 +177,7 @@ class Assertion(TypedControl):
 
     @classmethod
     def _read(cls, value: bytes | None, limits: Limits) -> Any:
-        return filter_wire.decode(value or b"", limits)
+        return filter_wire.decode(value or b"", limits, as_sent=True)
 
     def _to_value(self) -> bytes:
         return self.filter.to_ber()
@@ -215,6 +225,20 @@ class ProxiedAuthorization(TypedControl):
     authz_id: str
 
 
+class AuthorizationIdentityRequest(TypedControl):
+    """Asks for an `AuthorizationIdentityResponse` with the result of a bind (RFC 3829)."""
+
+    oid = "2.16.840.1.113730.3.4.16"
+
+
+class AuthorizationIdentityResponse(TypedControl):
+    """Whom a bind authorized, such as `dn:cn=a`. An empty one means anonymous (RFC 3829)."""
+
+    oid = "2.16.840.1.113730.3.4.15"
+    _bare_value = "an authzId"
+    authz_id: str
+
+
 class ManageDsaIT(TypedControl):
     """Makes the server treat referral entries as ordinary entries (RFC 3296)."""
 
@@ -250,6 +274,28 @@ class SyncDone(TypedControl, Extensible, spec=specs.SyncDoneValue):
     refresh_deletes: bool = False
 
 
+class PersistentSearch(TypedControl, Extensible, spec=specs.PersistentSearchValue):
+    """Keeps a search open, for each entry that has one of these `EntryChangeType` changes.
+
+    Without `changes_only`, the entries that match now come first. With `return_entry_changes`, a
+    changed one has an `EntryChangeNotification`. It is defined in draft-ietf-ldapext-psearch.
+    """
+
+    oid = "2.16.840.1.113730.3.4.3"
+    change_types: int = sum(EntryChangeType)
+    changes_only: bool = False
+    return_entry_changes: bool = True
+
+
+class EntryChangeNotification(TypedControl, Extensible, spec=specs.EntryChangeNotificationValue):
+    """How an entry of a `PersistentSearch` changed, and its `previous_dn` after a rename."""
+
+    oid = "2.16.840.1.113730.3.4.7"
+    change_type: Converted[EntryChangeType, int]
+    previous_dn: OptionalName = default(None)
+    change_number: int | None = None
+
+
 class PasswordPolicyRequest(TypedControl):
     """Asks for a `PasswordPolicyResponse` with the result of a bind or a password change."""
 
@@ -277,6 +323,40 @@ class PasswordPolicyResponse(TypedControl, Extensible, spec=specs.PasswordPolicy
     oid = PasswordPolicyRequest.oid
     warning: TimeBeforeExpiration | GraceAuthNsRemaining | None = None
     error: Converted[PasswordPolicyError | None, int | None] = default(None)
+
+
+class PasswordExpired(TypedControl):
+    """With a bind's result: the password must be changed (draft-vchu-ldap-pwd-policy)."""
+
+    oid = "2.16.840.1.113730.3.4.4"
+
+    @classmethod
+    def _read(cls, value: bytes | None, limits: Limits) -> None:
+        if value and value != b"0":
+            raise DecodeError("found another value; expected the digit 0", 0, cls.__name__)
+
+    def _to_value(self) -> bytes:
+        return b"0"
+
+
+class PasswordExpiring(TypedControl):
+    """With a bind's result: the password expires in `seconds` (draft-vchu-ldap-pwd-policy)."""
+
+    oid = "2.16.840.1.113730.3.4.5"
+    seconds: int
+
+    def _check_whole(self) -> None:
+        if not _is_seconds(self._to_value()):
+            raise EncodeError(f"PasswordExpiring.seconds: found {self.seconds}; {_SECONDS}")
+
+    @classmethod
+    def _read(cls, value: bytes | None, limits: Limits) -> int:
+        if value is None or not _is_seconds(value):
+            raise DecodeError(f"found no number of seconds; {_SECONDS}", 0, cls.__name__)
+        return int(value)
+
+    def _to_value(self) -> bytes:
+        return b"%d" % self.seconds
 
 
 class DirSync(TypedControl, Extensible, spec=specs.DirSyncValue):
@@ -321,6 +401,30 @@ class ExtendedDNRequest(TypedControl, Extensible, spec=specs.ExtendedDNRequestVa
     @classmethod
     def _read(cls, value: bytes | None, limits: Limits) -> Any:
         return super()._read(value, limits) if value else (0,)
+
+
+class TreeDelete(TypedControl):
+    """Makes a delete remove all that is below the entry too ([MS-ADTS] 3.1.1.3.4.1)."""
+
+    oid = "1.2.840.113556.1.4.805"
+
+
+class ShowDeleted(TypedControl):
+    """Lets an operation see Active Directory's deleted objects ([MS-ADTS] 3.1.1.3.4.1)."""
+
+    oid = "1.2.840.113556.1.4.417"
+
+
+class PermissiveModify(TypedControl):
+    """Lets a modify add a value that is there, or delete one that is not, without an error."""
+
+    oid = "1.2.840.113556.1.4.1413"
+
+
+class ChangeNotification(TypedControl):
+    """Makes Active Directory keep a search open, and return each entry when it changes."""
+
+    oid = "1.2.840.113556.1.4.528"
 
 
 def _holds_secret(control: TypedControl) -> bool:

@@ -114,6 +114,15 @@ class SyncEntryState(OpenEnum):
     DELETE = 3
 
 
+class EntryChangeType(OpenEnum):
+    """What happened to an entry of a `PersistentSearch`. Join several with `|` to ask for them."""
+
+    ADD = 1
+    DELETE = 2
+    MODIFY = 4
+    MOD_DN = 8
+
+
 class PasswordPolicyError(OpenEnum):
     """Why a password policy refused. This is a value, not an exception."""
 

@@ -1,8 +1,10 @@
 """The extended operations and the intermediate response, and the typed values that they carry."""
 
 from collections.abc import Iterable
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
+from ldapwire._ber.tlv import tag_name
+from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.bases import LDAPResult, Operation
 from ldapwire.protocol.enums import ResultCode
@@ -17,7 +19,7 @@ from ldapwire.protocol.fields import (
     default,
 )
 from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload, read_as_one_of
-from ldapwire.protocol.structure import Extensible, Fields
+from ldapwire.protocol.structure import Extensible, Fields, Structure, members
 from ldapwire.specs import controls as specs
 from ldapwire.specs import message as message_specs
 
@@ -42,19 +44,22 @@ class ExtendedRequest(Operation, Carrier, spec=message_specs.ExtendedRequest):
         """
         classes = [cls for cls in types if cls.oid == self.request_name]
         own = read_as_one_of(classes, self.request_value, limits)
-        typed: TypedRequest | None = build_payload(own or self._carried(self._fields(), limits))
+        fields = *self._fields(), self.extensions
+        typed: TypedRequest | None = build_payload(own or self._carried(fields, limits))
         return typed
 
     @staticmethod
     def _carried(fields: Fields, limits: Limits = DEFAULT_LIMITS) -> Carried | None:
-        name, value, *_ = fields
+        name, value, *extensions = fields
         cls = TYPED_REQUESTS.get(name)
+        if cls is PasswordModify and value is None and any(extensions):
+            raise DecodeError("found a value without its tag; expected [1]", 0, "requestValue")
         return None if cls is None else Carried(cls, cls._read(value, limits))
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
         name, *_ = fields
-        return ("request_value",) if name == PASSWORD_MODIFY_OID else ()
+        return ("request_value", "extensions") if name == PASSWORD_MODIFY_OID else ()
 
 
 class ExtendedResponse(LDAPResult, spec=message_specs.ExtendedResponse):
@@ -114,7 +119,23 @@ class WhoAmI(TypedRequest):
     oid = "1.3.6.1.4.1.4203.1.11.3"
 
 
-class PasswordModify(TypedRequest, Extensible, spec=specs.PasswdModifyRequestValue):
+class _Passwords(Payload, Extensible):
+    """Every field is optional, so one with a wrong tag would pass for an extension."""
+
+    @classmethod
+    def _read(cls, value: bytes | None, limits: Limits) -> Any:
+        plain, count = super()._read(value, limits), len(members(cls))
+        if len(plain) > count:
+            extensions: bytes = plain[count]
+            is_universal = extensions[0] < 0x40
+            if is_universal or all(field is None for field in plain[:count]):
+                tags = ", ".join(f"[{number}]" for number in range(count))
+                reason = f"found {tag_name(extensions[0])}; expected a field with its tag: {tags}"
+                raise DecodeError(reason, len(value or b"") - len(extensions), cls.__name__)
+        return plain
+
+
+class PasswordModify(TypedRequest, _Passwords, spec=specs.PasswdModifyRequestValue):
     """Changes the password of `user_identity`, or else of the bound user (RFC 3062).
 
     Without a new password the server makes one, which `PasswordModifyResponse` reads.
@@ -135,10 +156,10 @@ class PasswordModify(TypedRequest, Extensible, spec=specs.PasswdModifyRequestVal
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        return "old_password", "new_password"
+        return "old_password", "new_password", "extensions"
 
 
-class PasswordModifyResponse(Payload, Extensible, spec=specs.PasswdModifyResponseValue):
+class PasswordModifyResponse(_Passwords, spec=specs.PasswdModifyResponseValue):
     """RFC 3062. The response has no name, so only the caller knows that it is one."""
 
     generated_password: OptionalOctets = default(None)
@@ -157,7 +178,7 @@ class PasswordModifyResponse(Payload, Extensible, spec=specs.PasswdModifyRespons
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        return ("generated_password",)
+        return "generated_password", "extensions"
 
 
 class Cancel(TypedRequest, Extensible, spec=specs.CancelRequestValue):
@@ -165,6 +186,29 @@ class Cancel(TypedRequest, Extensible, spec=specs.CancelRequestValue):
 
     oid = "1.3.6.1.1.8"
     message_id: int
+
+
+class NoticeOfDisconnection(Structure):
+    """A server's last message, with its reason for ending the session (RFC 4511 4.4.1).
+
+    >>> NoticeOfDisconnection.from_response(NoticeOfDisconnection(52, "bye").to_response())
+    NoticeOfDisconnection(result_code=<ResultCode.UNAVAILABLE: 52>, diagnostic_message='bye')
+    """
+
+    oid: ClassVar[str] = "1.3.6.1.4.1.1466.20036"
+    result_code: Code
+    diagnostic_message: str = ""
+
+    @classmethod
+    def from_response(cls, response: Operation) -> Self | None:
+        """The notice, or None for any other operation."""
+        if isinstance(response, ExtendedResponse) and response.response_name == cls.oid:
+            return cls(response.result_code, response.diagnostic_message)
+        return None
+
+    def to_response(self) -> ExtendedResponse:
+        """The operation to put in a message with the ID 0."""
+        return ExtendedResponse(self.result_code, "", self.diagnostic_message, (), self.oid)
 
 
 class SyncInfo(Payload, spec=specs.SyncInfoValue):

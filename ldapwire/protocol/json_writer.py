@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 from ldapwire._ber.plan import Node, plan
 from ldapwire.errors import LDAPWireError
 from ldapwire.filter import wire as filter_wire
-from ldapwire.filter.tree import Tree, asserts_secret, items, without_secrets
+from ldapwire.filter.tree import UNKNOWN, Tree, asserts_secret, items, without_secrets
 from ldapwire.filter.values import Filter
 from ldapwire.filter.writer import write
 from ldapwire.limits import DEFAULT_LIMITS, Limits
@@ -83,16 +83,18 @@ class _Filter(_Shape):
 
     def write(self, plain: Any, out: bytearray) -> None:
         tree: Tree = plain
-        text, has_secret, has_empty_end = write(tree), False, False
+        text, has_secret, needs_hex = write(tree), False, False
         for item in items(tree):
             choice, inside = item
             has_secret = has_secret or (not self.show_secrets and asserts_secret(item))
-            if choice == "substrings" and not has_empty_end:  # which text cannot show
+            if choice is UNKNOWN:
+                needs_hex = True
+            elif choice == "substrings" and not needs_hex:  # text cannot show an empty end
                 _, parts = inside
-                has_empty_end = not parts or ("initial", b"") in parts or ("final", b"") in parts
+                needs_hex = not parts or ("initial", b"") in parts or ("final", b"") in parts
         if has_secret and (shown := write(without_secrets(tree))) != text:
             out.extend(b'{"hidden": true, "text": %s}' % _string(shown))
-        elif has_empty_end:
+        elif needs_hex:
             digits = filter_wire.encode(tree).hex().encode()
             out.extend(b'{"hex": "%s", "text": %s}' % (digits, _string(text)))
         else:
@@ -154,7 +156,8 @@ class _Object(_Shape):
             else:
                 out.extend(_HIDDEN)
         if self.is_sequence and len(fields) > len(self.members):
-            out.extend(b'%s"extensions": %s' % (b"" if is_first else b", ", _hex(fields[-1])))
+            shown = _HIDDEN if secrets and "extensions" in secrets else _hex(fields[-1])
+            out.extend(b'%s"extensions": %s' % (b"" if is_first else b", ", shown))
 
     def write_decoded(self, fields: Any, out: bytearray, limits: Limits) -> None:
         """What a control or an extended operation carries."""

@@ -104,7 +104,7 @@ class Structure:
             for value in [getattr(self, name)]
         ]
         if extensions := getattr(self, "extensions", b""):
-            shown.append(f"extensions={extensions!r}")
+            shown.append(f"extensions={HIDDEN if 'extensions' in secrets else repr(extensions)}")
         return f"{type(self).__name__}({', '.join(shown)})"
 
 

@@ -35,7 +35,8 @@ _SCOPES = {
 }
 _IPV6 = r"[0-9A-Fa-f.]*+:[0-9A-Fa-f:.]*+"
 _match_head = re.compile(
-    rf"(?P<scheme>[A-Za-z]+)://(?:\[(?P<address>{_IPV6})\]|(?P<host>[^/?:@\[\]]*))"
+    r"(?P<scheme>[A-Za-z]+)://"
+    rf"(?:\[(?P<address>{_IPV6}(?P<zone>%[^/?\[\]]*)?)\]|(?P<host>[^/?:@\[\]]*))"
     r"(?::(?P<port>[0-9]{0,5}))?"
 ).match
 _UNRESERVED = "!$&'()*+;=:@"  # beside letters, digits and -._~, wherever no comma separates
@@ -127,7 +128,7 @@ class LDAPURL(Formatted):
             raise too_many()
         dn.read(lambda octets: DN.parse(octets, limits=limits))
         return cls(
-            head["address"] or _Part(head["host"], head.start("host")).read(as_text),
+            _host(head),
             int(head["port"]) if head["port"] else None,
             dn.read(as_text) if head.end() < len(text) else None,
             tuple(part.read(_attribute) for part in attributes.split(",") if attributes.text),
@@ -149,7 +150,8 @@ class LDAPURL(Formatted):
         ]
 
     def __str__(self) -> str:
-        host = f"[{self.host}]" if re.fullmatch(_IPV6, self.host) else quote(self.host, "")
+        is_ipv6 = re.fullmatch(f"{_IPV6}(%[^:]+)?", self.host)
+        host = f"[{quote(self.host, ':')}]" if is_ipv6 else quote(self.host, "")
         url = f"{self.scheme}://{host}" + ("" if self.port is None else f":{self.port}")
         if self.dn is None:
             return url
@@ -191,6 +193,13 @@ def _refuse_other_forms(text: str, head: re.Match[str]) -> None:
     another = re.search(r"(?i)[\s,;](?=(?:ldap[si]?|cldap)://)", outside_filter)
     if between := another or re.compile(r"[^/?\s,]*+([\s,])").match(text, head.end("scheme") + 3):
         raise unexpected(text, between.end() - 1, "one URL", "split this list of servers first")
+
+
+def _host(head: re.Match[str]) -> str:
+    if head["zone"] and not re.match("%25.", head["zone"]):  # RFC 6874 2
+        raise unexpected(head.string, head.start("zone"), "%25 and then the zone")
+    group = "address" if head["address"] else "host"
+    return _Part(head[group], head.start(group)).read(as_text)
 
 
 def _attribute(octets: bytes) -> str:

@@ -40,3 +40,9 @@ def _is_secret(description: str) -> bool:
 
 
 is_secret = remembered(_is_secret)
+
+
+def names_secret(ber: bytes) -> bool:
+    """For BER that cannot be read, where any part may be the attribute's name."""
+    text = ber.decode("latin-1").lower()
+    return any(name in text for name in _SECRET_SET)

@@ -29,6 +29,8 @@ __all__ = [
     "SyncDoneValue",
     "SyncInfoValue",
     "PasswordPolicyResponseValue",
+    "PersistentSearchValue",
+    "EntryChangeNotificationValue",
     "DirSyncValue",
     "SDFlagsRequestValue",
     "ExtendedDNRequestValue",
@@ -50,7 +52,8 @@ else:
             PagedResultsValue SortKeyList SortResult VirtualListViewRequest VirtualListViewResponse
             SyncRequestValue SyncStateValue SyncDoneValue SyncInfoValue PasswordPolicyResponseValue
             DirSyncValue SDFlagsRequestValue ExtendedDNRequestValue PasswdModifyRequestValue
-            PasswdModifyResponseValue CancelRequestValue
+            PasswdModifyResponseValue CancelRequestValue PersistentSearchValue
+            EntryChangeNotificationValue
         """,
     }
     _HOMES = {name: home for home, names in _NAMES_BY_MODULE.items() for name in names.split()}

@@ -201,6 +201,30 @@ class PasswordPolicyResponseValue(univ.Sequence):
     )
 
 
+class PersistentSearchValue(univ.Sequence):
+    """draft-ietf-ldapext-psearch-03."""
+
+    componentType = fields(
+        required("changeTypes", univ.Integer()),
+        required("changesOnly", univ.Boolean()),
+        required("returnECs", univ.Boolean()),
+    )
+
+
+class EntryChangeType(univ.Enumerated):
+    namedValues = namedval.NamedValues(add=1, delete=2, modify=4, modDN=8)
+
+
+class EntryChangeNotificationValue(univ.Sequence):
+    """draft-ietf-ldapext-psearch-03."""
+
+    componentType = fields(
+        required("changeType", EntryChangeType()),
+        optional("previousDN", LDAPString()),
+        optional("changeNumber", univ.Integer()),
+    )
+
+
 class DirSyncValue(univ.Sequence):
     """[MS-ADTS] 3.1.1.3.4.1.3. The response has the same shape."""
 

@@ -72,6 +72,24 @@ CONTROLS = [
     ),
     (lw.SDFlags(7), "1.2.840.113556.1.4.801", ber("SDFlagsRequestValue", flags=7)),
     (lw.ExtendedDNRequest(1), "1.2.840.113556.1.4.529", ber("ExtendedDNRequestValue", flag=1)),
+    (
+        lw.PersistentSearch(lw.EntryChangeType.ADD | lw.EntryChangeType.MOD_DN, True),
+        "2.16.840.1.113730.3.4.3",
+        ber("PersistentSearchValue", changeTypes=9, changesOnly=True, returnECs=True),
+    ),
+    (
+        lw.EntryChangeNotification(8, "o=a", 7),
+        "2.16.840.1.113730.3.4.7",
+        ber("EntryChangeNotificationValue", changeType="modDN", previousDN=b"o=a", changeNumber=7),
+    ),
+    (lw.PasswordExpired(), "2.16.840.1.113730.3.4.4", b"0"),
+    (lw.PasswordExpiring(86400), "2.16.840.1.113730.3.4.5", b"86400"),
+    (lw.AuthorizationIdentityRequest(), "2.16.840.1.113730.3.4.16", None),
+    (lw.AuthorizationIdentityResponse("dn:o=a"), "2.16.840.1.113730.3.4.15", b"dn:o=a"),
+    (lw.TreeDelete(), "1.2.840.113556.1.4.805", None),
+    (lw.ShowDeleted(), "1.2.840.113556.1.4.417", None),
+    (lw.PermissiveModify(), "1.2.840.113556.1.4.1413", None),
+    (lw.ChangeNotification(), "1.2.840.113556.1.4.528", None),
 ]
 
 
@@ -128,3 +146,15 @@ def test_a_sync_uuid_has_16_bytes():
         lw.Control(lw.SyncState.oid, value=bytes.fromhex("30060a0101040161")).decode()
     with pytest.raises(lw.EncodeError):
         lw.SyncIdSet(uuids=[b"a"])
+
+
+@pytest.mark.parametrize("value", [None, b"", b"-1", b"1 ", b"1_0", b"9" * 21])
+def test_the_seconds_to_expiry_are_digits(value):
+    with pytest.raises(DecodeError, match="digits"):
+        Control(lw.PasswordExpiring.oid, value=value).decode()
+    with pytest.raises(lw.EncodeError, match="digits"):
+        lw.PasswordExpiring(-1)
+
+
+def test_a_persistent_search_asks_for_every_change_by_default():
+    assert lw.PersistentSearch().to_control().value.hex() == "300902010f0101000101ff"

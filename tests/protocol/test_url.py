@@ -115,3 +115,16 @@ def test_errors_have_their_place(text, position):
 def test_what_is_not_one_url_is_refused(url):
     with pytest.raises(lw.ParseError, match=r"ADsPath|list of servers"):
         lw.LDAPURL.parse(url)
+
+
+@pytest.mark.parametrize(("zone", "host"), [("eth0", "eth0"), ("12", "12"), ("a%2Fb", "a/b")])
+def test_an_ipv6_address_may_have_a_zone(zone, host):
+    """RFC 6874 2"""
+    url = lw.LDAPURL.parse(text := f"ldap://[fe80::1%25{zone}]:389/o=a")
+    assert (url.host, url.port, str(url)) == (f"fe80::1%{host}", 389, text)
+
+
+@pytest.mark.parametrize("zone", ["%eth0", "%12", "%25"])
+def test_a_zone_follows_an_escaped_percent_sign(zone):
+    with pytest.raises(lw.ParseError, match="%25"):
+        lw.LDAPURL.parse(f"ldap://[fe80::1{zone}]/")

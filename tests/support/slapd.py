@@ -35,6 +35,7 @@ directory {folder}
 {extra}
 overlay sssvlv
 overlay syncprov
+{sync}
 overlay ppolicy
 """
 
@@ -56,14 +57,14 @@ def free_port():
 
 
 @contextmanager
-def slapd(folder, entries, extra=""):
-    """Yields the port."""
+def slapd(folder, entries, extra="", sync=""):
+    """Yields the port. `extra` are settings of the database, and `sync` of syncprov."""
     server, loader = program("slapd", "slapd"), program("slapadd", "slapd")
     if not SCHEMAS.is_dir():
         missing(f"needs {SCHEMAS} (Debian package slapd)")
     config = folder / "slapd.conf"
     includes = "\n".join(f"include {path}" for path in LOADED_SCHEMAS)
-    names = {"suffix": SUFFIX, "admin": ADMIN, "password": PASSWORD}
+    names = {"suffix": SUFFIX, "admin": ADMIN, "password": PASSWORD, "sync": sync}
     config.write_text(_CONFIG.format(includes=includes, folder=folder, extra=extra, **names))
     run(loader, "-f", config, input=ldif([ROOT_ENTRY, *entries]).encode())
     port = free_port()

@@ -1,5 +1,6 @@
 """Programs and folders that some tests need. A user's run skips without them, and CI fails."""
 
+import importlib
 import os
 import shutil
 import subprocess
@@ -23,6 +24,14 @@ def missing(reason):
 def program(name, package):
     path = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin", "/usr/libexec"])
     return shutil.which(name, path=path) or missing(f"needs {name} (Debian package {package})")
+
+
+def module(name):
+    """One that is built from source, and so is no part of the `test` extra."""
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        return missing(f"needs the Python package of {name}: see .ci/run")
 
 
 def run(*command, **options):

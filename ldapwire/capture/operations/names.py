@@ -13,4 +13,4 @@ def result_name(code: int) -> str:
 
 def control_name(oid: str) -> str:
     known = controls.typed_controls().get(oid)
-    return known[0].__name__.removesuffix("Request") if known else OID_NAMES.get(oid, oid)
+    return OID_NAMES.get(oid) or (known[0].__name__.removesuffix("Request") if known else oid)

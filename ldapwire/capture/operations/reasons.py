@@ -27,7 +27,6 @@ _POLICY_MEANINGS = {
     "passwordTooLong": "the new password is too long",
 }
 _OFFSET_RANGE_ERROR, _OPENLDAP_RANGE_ERROR = 61, 77
-_NETSCAPE_EXPIRED, _NETSCAPE_EXPIRING = "2.16.840.1.113730.3.4.4", "2.16.840.1.113730.3.4.5"
 
 Meaning = tuple[str, str]  # a reason for failure, and a note. Either may be empty.
 
@@ -88,9 +87,9 @@ _READERS: dict[str, tuple[type[Payload], Callable[..., Meaning]]] = {
 
 def explain_control(oid: str, value: bytes | None) -> Meaning:
     """Of a control on a result."""
-    if oid == _NETSCAPE_EXPIRED:
+    if oid == controls.PasswordExpired.oid:
         return "password expired or must be changed", ""
-    if oid == _NETSCAPE_EXPIRING and value and value[:20].isdigit():
+    if oid == controls.PasswordExpiring.oid and value and value[:20].isdigit():
         return "", f"the password expires in {int(value[:20]):,} s"
     if oid not in _READERS:
         return "", f"control {control_name(oid)}"

@@ -45,6 +45,8 @@ def _bare_operations(data: bytes, limits: Limits) -> Iterator[Operation]:
     while at < len(data):
         start = at
         _, _, at = definite_span(data, start, len(data))
+        if not plan(ProtocolOp).accepts(data[start]):  # without an envelope it may be anything
+            raise DecodeError(plan(ProtocolOp).mismatch(data[start]), start, "ProtocolOp")
         try:
             plain = wire.reader(ProtocolOp).read(data[start:at], limits.nesting, limits.parts)
         except DecodeError as error:

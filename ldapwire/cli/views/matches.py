@@ -60,7 +60,7 @@ class MatchView:
             shown = (
                 part if self.show_secrets or choice in _OPERATORS else tree.without_secrets(part)
             )
-            yield _Part(depth, _OPERATORS.get(choice) or write(shown), result, reason)
+            yield _Part(depth, _OPERATORS.get(choice or "") or write(shown), result, reason)
 
     def write_explanation(self, entry: Entry, parts: list[_Part]) -> None:
         if self.as_json:
