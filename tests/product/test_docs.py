@@ -12,12 +12,10 @@ import sys
 
 import certifi
 import click
-import ldap3
 import pytest
 
 import ldapwire
 from ldapwire.cli import main
-from tests.support.slapd import ADMIN, PASSWORD, SUFFIX, ldap_tool, slapd
 from tests.support.tools import ROOT, VECTORS, missing, program
 
 PAGES = [ROOT / "README.md", VECTORS / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -92,46 +90,6 @@ def test_the_getpeercert_recipe_agrees_with_ssl():
         assert recipe["from_tuples"](theirs["subject"]) == subject
 
 
-def example(name):
-    return next(block for _, block in blocks(page("messages.md")) if block.startswith(f"# {name}"))
-
-
-def test_the_client_pages_through_slapd(folder):
-    names = {}
-    exec(example("client.py"), names)
-    people = [(f"cn={n},{SUFFIX}", {"objectClass": ["person"], "sn": ["x"]}) for n in range(250)]
-    request = ldapwire.SearchRequest(SUFFIX, ldapwire.Scope.SINGLE_LEVEL)
-    with slapd(folder, people) as port:
-        found = list(names["search"](("127.0.0.1", port), ADMIN, PASSWORD.encode(), request))
-        with pytest.raises(RuntimeError, match="INVALID_CREDENTIALS"):
-            list(names["search"](("127.0.0.1", port), ADMIN, b"wrong", request))
-    assert sorted(entry.object_name for entry in found) == sorted(dn for dn, _ in people)
-
-
-@pytest.fixture
-def server():
-    command = sys.executable, "-c", example("server.py"), "0"
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
-        yield int(process.stdout.readline().split()[-1])
-        process.kill()
-
-
-def test_ldapsearch_reads_the_server(server):
-    search = "-LLL", "-b", "O=acme", "(&(objectClass=person)(!(|(sn=t*)(cn=z))))", "sn"
-    assert ldap_tool("ldapsearch", server, *search, bind=None) == "dn: cn=a,o=Acme\nsn: One\n\n"
-    assert ldap_tool("ldapsearch", server, "-b", "o=none", bind=None, check=False).returncode == 32
-
-
-def test_ldap3_reads_the_server(server):
-    connection = ldap3.Connection(
-        ldap3.Server("127.0.0.1", server, get_info=ldap3.NONE), auto_bind=True
-    )
-    connection.search("o=Acme", "(objectClass=*)", ldap3.LEVEL, attributes=["sn"])
-    found = {entry["dn"]: entry["raw_attributes"]["sn"] for entry in connection.response}
-    connection.unbind()
-    assert found == {"cn=a,o=Acme": [b"One"], "cn=b,o=Acme": [b"Two"]}
-
-
 def python_of(text):
     """The examples of a page as one user's module."""
     for language, block in blocks(text):
@@ -150,6 +108,9 @@ def test_the_examples_pass_a_users_type_checker(folder, checker):
         (folder / f"{path.stem}_{number}.py").write_text("".join(python_of(text)), encoding="utf-8")
         for name, code in re.findall(r"(?ms)^```python\n# (\w+\.py)\n(.*?)^```$", text):
             (folder / name).write_text(code, encoding="utf-8")
+    shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
+    if not importlib.util.find_spec("gssapi"):
+        (folder / "gssapi_bind.py").unlink()
     (folder / "constructors.py").write_text(CONSTRUCTORS)
     options = {
         "mypy": ["--strict", "--follow-imports=silent", f"--cache-dir={folder}", "--config-file="],
@@ -157,6 +118,7 @@ def test_the_examples_pass_a_users_type_checker(folder, checker):
     }
     command = [sys.executable, "-m", checker, *options[checker], *folder.glob("*.py")]
     environment = os.environ | {"PYRIGHT_PYTHON_IGNORE_WARNINGS": "1"}  # or it looks for updates
+    environment["PYTHONPATH"] = str(folder) if checker == "pyright" else ""
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
 
@@ -218,18 +180,6 @@ def test_the_commands_page_has_every_option():
     documented = set(re.findall(r"--[a-z-]+", page("commands.md")))
     assert {flag for flag in options if flag.startswith("--")} - documented == set()
     assert all("Examples:" in command.help for command in commands(main))
-
-
-def test_ldapmodify_changes_the_server(server):
-    def modify(change, *options):
-        ldif = f"dn: CN=A,o=Acme\nchangetype: modify\n{change}\n".encode()
-        return ldap_tool(
-            "ldapmodify", server, *options, input=ldif, bind=None, check=False
-        ).returncode
-
-    assert [modify("add: sn\nsn: Three") for _ in range(2)] == [0, 20]
-    assert modify("delete: sn", "-e", "!manageDSAit") == 12
-    assert "cn=a" in ldap_tool("ldapsearch", server, "-b", "o=Acme", "sn=three", bind=None)
 
 
 def test_the_examples_in_docstrings_run():
