@@ -51,7 +51,7 @@ __all__ = [
     "TimeBeforeExpiration", "GraceAuthNsRemaining", "DirSync", "SDFlags", "ExtendedDNRequest",
     "AuthorizationIdentityRequest", "AuthorizationIdentityResponse", "PersistentSearch",
     "EntryChangeNotification", "EntryChangeType", "PasswordExpired", "PasswordExpiring",
-    "TreeDelete", "ShowDeleted", "PermissiveModify", "ChangeNotification",
+    "TreeDelete", "ShowDeleted", "PermissiveModify", "ChangeNotificationRequest",
     # Extended operations and intermediate responses
     "TypedRequest", "StartTLS", "WhoAmI", "PasswordModify", "PasswordModifyResponse", "Cancel",
     "SyncInfo", "SyncNewCookie", "SyncRefreshDelete", "SyncRefreshPresent", "SyncIdSet",
@@ -127,7 +127,7 @@ else:
             SyncDone PasswordPolicyRequest PasswordPolicyResponse TimeBeforeExpiration
             GraceAuthNsRemaining DirSync SDFlags ExtendedDNRequest AuthorizationIdentityRequest
             AuthorizationIdentityResponse PersistentSearch EntryChangeNotification PasswordExpired
-            PasswordExpiring TreeDelete ShowDeleted PermissiveModify ChangeNotification
+            PasswordExpiring TreeDelete ShowDeleted PermissiveModify ChangeNotificationRequest
         """,
         "protocol.enums": """
             ResultCode Scope DerefAliases ModifyOperation SyncMode SyncEntryState

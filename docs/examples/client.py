@@ -39,20 +39,21 @@ class Client:
             if kind is None and not self.session.is_closed:
                 self.send(lw.UnbindRequest())
 
-    def send(self, op: lw.Operation, *controls: lw.TypedControl) -> int:
-        message_id = self.session.send(op, [control.to_control() for control in controls])
+    def send(self, op: lw.Operation, *controls: lw.Control) -> int:
+        message_id = self.session.send(op, controls)
         self.socket.sendall(self.session.data_to_send())
         return message_id
 
     def receive(self) -> lw.Message:
-        self.arrived += self.session.receive(b"")  # what the session held back
+        if not self.arrived:
+            self.arrived += self.session.receive(b"")  # what the session held back
         while not self.arrived:
             if not (data := self.socket.recv(65536)):
                 raise ConnectionError("the server closed the connection")
             self.arrived += self.session.receive(data)
         return self.arrived.popleft()
 
-    def responses(self, op: lw.Operation, *controls: lw.TypedControl) -> Iterator[lw.Message]:
+    def responses(self, op: lw.Operation, *controls: lw.Control) -> Iterator[lw.Message]:
         """Each response, with the result last. Closing the iterator abandons the request."""
         message_id = self.send(op, *controls)
         try:
@@ -65,11 +66,11 @@ class Client:
                     if isinstance(message.op, lw.LDAPResult):
                         return
         except GeneratorExit:
-            if message_id in self.session.open_requests:
+            if message_id in self.session.open_requests and not self.session.is_closed:
                 self.send(lw.AbandonRequest(message_id))
             raise
 
-    def ask(self, op: lw.Operation, *controls: lw.TypedControl) -> list[lw.Message]:
+    def ask(self, op: lw.Operation, *controls: lw.Control) -> list[lw.Message]:
         """All the responses of an operation that must succeed."""
         responses = list(self.responses(op, *controls))
         result = responses[-1].op
@@ -92,7 +93,7 @@ class Client:
         """The entries of every page. References to other servers are not followed."""
         cookie = b""
         while True:
-            *found, done = self.ask(request, lw.PagedResults(page_size, cookie))
+            *found, done = self.ask(request, lw.PagedResults(page_size, cookie).to_control())
             for message in found:
                 if isinstance(message.op, lw.SearchResultEntry):
                     yield lw.Entry.from_message(message)
@@ -115,7 +116,10 @@ class Client:
 
 @dataclass
 class Copy:
-    """A search's entries by their UUIDs, kept up to date by content sync (RFC 4533)."""
+    """A search's entries by their UUIDs, kept up to date by content sync (RFC 4533).
+
+    When a parent is renamed, slapd does not send its children again, so they keep their old names.
+    """
 
     request: lw.SearchRequest
     entries: dict[bytes, lw.Entry] = field(default_factory=dict)
@@ -124,7 +128,7 @@ class Copy:
     def refresh(self, client: Client) -> None:
         """After SYNC_REFRESH_REQUIRED, start again with a new Copy."""
         present: set[bytes] = set()
-        sync = lw.SyncRequest(lw.SyncMode.REFRESH_ONLY, self.cookie)
+        sync = lw.SyncRequest(lw.SyncMode.REFRESH_ONLY, self.cookie).to_control(critical=True)
         for message in client.ask(self.request, sync):
             info = message.op.decode() if isinstance(message.op, lw.IntermediateResponse) else None
             news = info or message.control(lw.SyncState) or message.control(lw.SyncDone)
@@ -154,4 +158,6 @@ def main(host: str, port: str, ca_file: str, name: str, base: str, filter: str) 
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 7:
+        sys.exit(__doc__)
     main(*sys.argv[1:])

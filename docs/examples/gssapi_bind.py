@@ -25,7 +25,9 @@ def bind(client: Client) -> None:
     service = gssapi.Name(f"ldap@{client.host}", gssapi.NameType.hostbased_service)
     wanted = gssapi.RequirementFlag
     flags = wanted.mutual_authentication | wanted.out_of_sequence_detection
-    context: Any = gssapi.SecurityContext(name=service, flags=flags | wanted.confidentiality)
+    context: Any = gssapi.SecurityContext(
+        name=service, flags=flags | wanted.integrity | wanted.confidentiality
+    )
     token = None
     while not context.complete:
         token = step(client, context.step(token), lw.ResultCode.SASL_BIND_IN_PROGRESS)

@@ -14,6 +14,8 @@ from dataclasses import dataclass, replace
 import ldapwire as lw
 
 Stream = tuple[asyncio.StreamReader, asyncio.StreamWriter]
+UNDEFINED = lw.UnknownFilter(b"\x87\x00")  # `(=*)`
+PROTOCOL_ERROR = lw.ResultCode.PROTOCOL_ERROR
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Renaming:
         return self.new + semicolon + options if name.lower() == self.old.lower() else text
 
     def item(self, part: lw.Filter) -> lw.Filter:
+        if isinstance(part, lw.UnknownFilter):  # the server might find an attribute in it
+            return UNDEFINED
         attribute = getattr(part, "attribute", None) or ""
         if (name := self.description(attribute)) == attribute:
             return part
@@ -60,6 +64,13 @@ class Renaming:
         return op
 
 
+def is_unsupported_bind(op: lw.Operation) -> bool:
+    """A SASL bind may start a security layer, which the proxy could not read."""
+    return isinstance(op, lw.BindRequest) and not isinstance(
+        op.authentication, lw.SimpleCredentials
+    )
+
+
 class Link:
     """One client, and its own connection to the server. Each side has its own message IDs."""
 
@@ -67,44 +78,50 @@ class Link:
         self.inward, self.outward = Renaming(shown, real), Renaming(real, shown)
         self.front, self.back = lw.ServerSession(), lw.ClientSession()
         self.requests: dict[int, lw.Message] = {}  # by their IDs at the server
+        self.server_ids: dict[int, int] = {}  # by the client's
 
     def from_client(self, data: bytes) -> None:
         while requests := self.front.receive(data):
             data = b""
             for request in requests:
-                self.forward(request)
+                try:
+                    self.forward(request)
+                except lw.EncodeError as error:  # a name in the filter is not valid
+                    self.front.respond(request, PROTOCOL_ERROR, diagnostic_message=str(error))
 
     def forward(self, request: lw.Message) -> None:
         match op := request.op:
             case lw.AbandonRequest():
-                for number in [n for n, r in self.requests.items() if r.id == op.message_id]:
-                    del self.requests[number]
+                number = self.server_ids.get(op.message_id, 0)
+                target = self.requests.get(number)
+                if target and self.front.open_requests.get(target.id) is not target:
                     self.back.send(lw.AbandonRequest(number))
+                    self.forget(number)
             case lw.UnbindRequest():
                 self.back.send(op)
             # These would change the connection under the proxy, or hold the client's message ID.
             case lw.ExtendedRequest(lw.StartTLS.oid | lw.Cancel.oid):
-                self.front.respond(request, lw.ResultCode.PROTOCOL_ERROR)
-            case lw.BindRequest(_, given) if not isinstance(given, lw.SimpleCredentials):
-                self.front.respond(request, lw.ResultCode.AUTH_METHOD_NOT_SUPPORTED)
+                self.front.respond(request, PROTOCOL_ERROR)
             case _:
-                try:
-                    renamed = self.inward.operation(op)
-                except lw.EncodeError as error:
-                    self.front.respond(
-                        request, lw.ResultCode.PROTOCOL_ERROR, diagnostic_message=str(error)
-                    )
-                else:
-                    self.requests[self.back.send(renamed, request.controls)] = request
+                # A bind that is refused here must still end the earlier one (RFC 4511 4.2.1).
+                op = lw.BindRequest() if is_unsupported_bind(op) else self.inward.operation(op)
+                number = self.server_ids[request.id] = self.back.send(op, request.controls)
+                self.requests[number] = request
+
+    def forget(self, number: int) -> None:
+        self.server_ids.pop(self.requests.pop(number).id, None)
 
     def from_server(self, data: bytes) -> None:
         for response in self.back.receive(data):
             request = self.requests[response.id] if response.id else None
-            self.front.send(request, self.outward.operation(response.op), response.controls)
+            if request and is_unsupported_bind(request.op):
+                self.front.respond(request, lw.ResultCode.AUTH_METHOD_NOT_SUPPORTED)
+            else:
+                self.front.send(request, self.outward.operation(response.op), response.controls)
             if isinstance(response.op, lw.BindResponse):  # which ends every earlier request
-                self.requests.clear()
-            elif isinstance(response.op, lw.LDAPResult):
-                self.requests.pop(response.id, None)
+                self.requests, self.server_ids = {}, {}
+            elif request and isinstance(response.op, lw.LDAPResult):
+                self.forget(response.id)
         self.from_client(b"")  # requests that waited for a bind
 
 
@@ -150,4 +167,6 @@ async def main(port: str, host: str, server_port: str, shown: str, real: str) ->
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 6:
+        sys.exit(__doc__)
     asyncio.run(main(*sys.argv[1:]))

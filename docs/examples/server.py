@@ -2,12 +2,14 @@
 
 python server.py PORT DATABASE SUFFIX [LDIF_FILE]
 
-It takes only anonymous binds and lets anyone write, so it listens on loopback alone.
+It takes only anonymous binds and lets anyone write, so it listens on loopback alone. It refuses
+comparisons and renames. Give the LDIF file only for a new database.
 """
 
 import asyncio
 import sqlite3
 import sys
+from collections.abc import Iterator
 from contextlib import closing, suppress
 
 from store import SCHEMA, SCOPES, Store
@@ -28,6 +30,13 @@ def name(text: str) -> lw.DN:
         return lw.DN.parse(text, registry=SCHEMA)
     except lw.LDAPWireError as error:
         raise ModifyError(ResultCode.INVALID_DN_SYNTAX, str(error)) from None
+
+
+def requests(session: lw.ServerSession, data: bytes) -> Iterator[lw.Message]:
+    with suppress(lw.LDAPWireError):  # it is in session.error, and the notice is queued
+        while arrived := session.receive(data):
+            yield from arrived
+            data = b""
 
 
 class Directory:
@@ -52,10 +61,11 @@ class Directory:
     def add(self, entry: lw.Entry) -> None:
         entry.validate()
         if self.store.get(entry.dn) is not None:
-            raise ModifyError(ResultCode.ENTRY_ALREADY_EXISTS, "")
+            raise ModifyError(ResultCode.ENTRY_ALREADY_EXISTS, f"{entry.dn} exists")
         if entry.dn != self.suffix:
             self.entry(entry.dn[1:])
-        self.store.put(entry)
+        # RFC 4511 4.7: the values of the RDN belong to the entry, and a rename adds any it lacks.
+        self.store.put(entry.apply(lw.ModifyDNRequest(entry.dn, entry.dn[0], False)))
 
     def delete(self, dn: lw.DN) -> None:
         self.entry(dn)
@@ -134,11 +144,8 @@ class Directory:
         session = lw.ServerSession(limits=LIMITS)
         with closing(writer), suppress(ConnectionError):
             while not session.is_closed and (data := await reader.read(65536)):
-                with suppress(lw.LDAPWireError):  # the session has queued its notice
-                    while requests := session.receive(data):
-                        data = b""
-                        for request in requests:
-                            self.answer(session, request)
+                for request in requests(session, data):
+                    self.answer(session, request)
                 writer.write(session.data_to_send())
                 await writer.drain()
 
@@ -156,4 +163,6 @@ async def main(port: str, database: str, suffix: str, *ldif_files: str) -> None:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) < 4:
+        sys.exit(__doc__)
     asyncio.run(main(*sys.argv[1:]))

@@ -24,9 +24,10 @@ from ldapwire._ber.tlv import (
     walk_value,
 )
 from ldapwire.errors import DecodeError
-from ldapwire.limits import MAX_NESTING, PARTS_OF_A_STRUCTURE, too_deep, too_many
+from ldapwire.limits import PARTS_OF_A_STRUCTURE, too_deep, too_many
 
 MAX_INTEGER_BYTES = 16
+_OWN_LEVELS = 2  # of a filter's item, which `Limits.nesting` does not count
 
 
 class Reader:
@@ -148,7 +149,7 @@ class _Kept(_Contents):
     """An alternative with no name. It is given the whole element, header included."""
 
     def read(self, data: bytes, start: int, stop: int, cursor: _Cursor) -> Any:
-        for _, contents_at, length in walk_value(data, start, stop, MAX_NESTING):
+        for _, contents_at, length in walk_value(data, start, stop, cursor.levels + _OWN_LEVELS):
             if length == INDEFINITE:
                 raise indefinite_in_ldap(contents_at - 2)
         return None, data[start:stop]

@@ -421,7 +421,7 @@ class PermissiveModify(TypedControl):
     oid = "1.2.840.113556.1.4.1413"
 
 
-class ChangeNotification(TypedControl):
+class ChangeNotificationRequest(TypedControl):
     """Makes Active Directory keep a search open, and return each entry when it changes."""
 
     oid = "1.2.840.113556.1.4.528"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, ClassVar, Self
 
-from ldapwire._ber.tlv import tag_name
+from ldapwire._ber.tlv import definite_span, tag_name
 from ldapwire.errors import DecodeError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.bases import LDAPResult, Operation
@@ -125,13 +125,15 @@ class _Passwords(Payload, Extensible):
     @classmethod
     def _read(cls, value: bytes | None, limits: Limits) -> Any:
         plain, count = super()._read(value, limits), len(members(cls))
-        if len(plain) > count:
-            extensions: bytes = plain[count]
-            is_universal = extensions[0] < 0x40
-            if is_universal or all(field is None for field in plain[:count]):
-                tags = ", ".join(f"[{number}]" for number in range(count))
-                reason = f"found {tag_name(extensions[0])}; expected a field with its tag: {tags}"
-                raise DecodeError(reason, len(value or b"") - len(extensions), cls.__name__)
+        if value and len(plain) > count:
+            has_field = any(field is not None for field in plain[:count])
+            at = len(value) - len(plain[count])
+            while at < len(value):  # an extension has a context tag, and follows a field
+                if not (has_field and value[at] & 0xC0 == 0x80):
+                    tags = ", ".join(f"[{number}]" for number in range(count))
+                    reason = f"found {tag_name(value[at])}; expected a field with its tag: {tags}"
+                    raise DecodeError(reason, at, cls.__name__)
+                _, _, at = definite_span(value, at, len(value))
         return plain
 
 

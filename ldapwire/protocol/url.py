@@ -12,7 +12,7 @@ from ldapwire._text import HEXPAIR, as_text, shorten, unexpected
 from ldapwire.dn.name import DN
 from ldapwire.errors import EncodeError, ParseError
 from ldapwire.filter.grammar import LENIENT_OID
-from ldapwire.filter.values import Filter
+from ldapwire.filter.values import Filter, UnknownFilter
 from ldapwire.limits import DEFAULT_LIMITS, PARTS_OF_A_STRUCTURE, WIDEST_LIMITS, Limits, too_many
 from ldapwire.protocol.enums import Scope
 from ldapwire.protocol.fields import Many, OptionalName, default
@@ -99,6 +99,8 @@ class LDAPURL(Formatted):
             raise EncodeError(f"found the scheme {self.scheme!r}; expected {', '.join(_SCHEMES)}")
         if self.port is not None and not 0 <= self.port <= 0xFFFF:
             raise EncodeError(f"found the port {self.port}; expected 0 to 65535")
+        if self.filter and any(isinstance(part, UnknownFilter) for part in self.filter.walk()):
+            raise EncodeError("a URL cannot hold an UnknownFilter, which has no text")
         if "" in self.attributes:
             raise EncodeError("found an empty attribute; expected a name, an OID, '*' or '+'")
         self._query()

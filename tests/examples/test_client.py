@@ -100,3 +100,12 @@ def test_kerberos_seals_what_it_exchanges_with_slapd(example, tmp_path, monkeypa
             assert answer.op.response_value.startswith(b"dn:uid=alice,")
             assert len(list(client.search(long_search))) == len(PEOPLE)
     assert len(frames) > 20 and "objectClass" not in repr(frames)
+
+
+def test_a_result_before_bad_bytes_is_not_lost(example):
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        client = example("client").Client(*listener.getsockname())
+        with listener.accept()[0] as server, client:
+            responses = lw.SearchResultEntry("o=a"), lw.SearchResultDone()
+            server.sendall(b"".join(lw.Message(1, op).to_ber() for op in responses) + b"junk")
+            assert len(client.ask(BELOW)) == 2

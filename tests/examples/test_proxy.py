@@ -5,6 +5,7 @@ import socket
 import pytest
 
 import ldapwire as lw
+from tests.support.client import Client
 from tests.support.slapd import SUFFIX, ldap_tool, slapd
 
 ANN = f"cn=a,{SUFFIX}"
@@ -51,3 +52,18 @@ def test_requests_sent_at_once_keep_their_ids(ports):
         while len(heard) < 3:
             heard += reader.feed(connection.recv(9999) or b"closed")
     assert [message.id for message in heard] == [9, 7, 7]
+
+
+def test_a_bind_that_it_refuses_ends_the_earlier_one(ports):
+    proxy, _ = ports
+    with Client(proxy) as client:
+        client.bind()
+        assert client.result(lw.BindRequest("", lw.SaslCredentials("PLAIN"))).result_code == 7
+        assert not client.result(lw.WhoAmI().to_request()).response_value
+
+
+def test_an_item_that_only_slapd_can_read_is_not_passed_on(ports):
+    mistagged = lw.UnknownFilter(b"\xa3\x09\x80\x02sn\x81\x03One")
+    for port, count in zip(ports, (0, 1), strict=True):
+        with Client(port) as client:
+            assert len(client.ask(lw.SearchRequest(ANN, filter=mistagged))[:-1]) == count

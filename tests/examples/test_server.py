@@ -76,11 +76,11 @@ def test_ldapmodify_changes_it(port):
             "ldapmodify", port, input=f"dn: {dn}\nchangetype: {lines}\n".encode()
         ).returncode
 
-    new, add = f"cn=n,{PEOPLE}", "add\nobjectClass: person\ncn: n\nsn: One"
+    new, add = f"cn=n,{PEOPLE}", "add\nobjectClass: person\nsn: One"
     assert [change(new, add), change(new, add), change(f"cn=n,cn=x,{PEOPLE}", add)] == [0, 68, 32]
     assert [change(new, "modify\nadd: sn\nsn: Two") for _ in range(2)] == [0, 20]
     assert change(new, "modify\ndelete: sn") == 65
-    assert b"cn=n" in tool("ldapsearch", port, "-b", SUFFIX, "sn=two").stdout
+    assert b"cn=n" in tool("ldapsearch", port, "-b", SUFFIX, "(&(cn=n)(sn=two))").stdout
     assert [change(dn, "delete") for dn in (PEOPLE, new, new)] == [66, 0, 32]
 
 

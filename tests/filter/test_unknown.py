@@ -77,3 +77,11 @@ def test_slapd_takes_them_for_undefined_too(tmp_path):
             for filter, count in (odd, 0), (~odd, 0), (odd | lw.Present("o"), 1):
                 *found, done = client.ask(lw.SearchRequest(SUFFIX, filter=filter))
                 assert (len(found), done.op.result_code) == (count, 0), filter
+
+
+def test_its_depth_is_limited_and_no_url_holds_one():
+    deep = element(0xAA, element(0x30, element(0x30, b"")))
+    with pytest.raises(lw.LimitError, match="nesting"):
+        Message.from_ber(search(deep), limits=lw.Limits(nesting=0))
+    with pytest.raises(lw.EncodeError, match="UnknownFilter"):
+        lw.LDAPURL("a.test", filter=~UnknownFilter(deep))

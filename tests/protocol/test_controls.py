@@ -89,7 +89,7 @@ CONTROLS = [
     (lw.TreeDelete(), "1.2.840.113556.1.4.805", None),
     (lw.ShowDeleted(), "1.2.840.113556.1.4.417", None),
     (lw.PermissiveModify(), "1.2.840.113556.1.4.1413", None),
-    (lw.ChangeNotification(), "1.2.840.113556.1.4.528", None),
+    (lw.ChangeNotificationRequest(), "1.2.840.113556.1.4.528", None),
 ]
 
 

@@ -59,6 +59,8 @@ def test_sync_info_has_its_value_and_reads_back(typed, plain):
         {"request_value": b"0\x0c\x04\x01a\x04\x07hunter2"},
         {"request_value": b"0\x0c\x80\x01a\x04\x07hunter2"},
         {"request_value": b"0\x09\x83\x07hunter2"},
+        {"request_value": b"0\x0f\x80\x01a\x83\x01x\x04\x07hunter2"},
+        {"request_value": b"0\x0c\x80\x01a\x41\x07hunter2"},
         {"extensions": b"\x04\x0b0\x09\x82\x07hunter2"},
     ],
 )

@@ -5,9 +5,9 @@ from types import MappingProxyType
 
 from ldapwire._ber.tlv import BytesLike, as_bytes
 from ldapwire.errors import LDAPWireError, LimitError, SessionError
-from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.limits import Limits
 from ldapwire.protocol.message import Message
-from ldapwire.protocol.operations import BindResponse, LDAPResult
+from ldapwire.protocol.operations import AbandonRequest, BindResponse, LDAPResult
 from ldapwire.protocol.sessions import rules
 from ldapwire.protocol.sessions.channel import Channel
 from ldapwire.protocol.sessions.rules import State
@@ -18,16 +18,11 @@ from ldapwire.protocol.sessions.security_layer import (
     SecurityLayer,
 )
 
+MAX_OPEN_REQUESTS = 65_536
+
 
 class Session:
-    def __init__(
-        self,
-        *,
-        in_tls: bool = False,
-        limits: Limits = DEFAULT_LIMITS,
-        max_open_requests: int = 65_536,
-    ) -> None:
-        """`in_tls` is for a connection that began with TLS, as `ldaps` does."""
+    def __init__(self, in_tls: bool, limits: Limits, max_open_requests: int) -> None:
         if max_open_requests < 1:
             raise LimitError(f"max_open_requests is {max_open_requests}; expected at least 1")
         self._in_tls = bool(in_tls)
@@ -81,7 +76,7 @@ class Session:
         return messages
 
     def data_to_send(self) -> bytes:
-        """Take the bytes that are queued for the peer."""
+        """Take the bytes that are queued for the peer. It raises if a layer's `wrap` does."""
         try:
             return self._channel.take_output()
         except LayerError as error:
@@ -102,11 +97,10 @@ class Session:
         `buffer_size` is the largest token that the peer takes, and `receive_size` the largest
         that this end said it takes.
         """
-        layer = SecurityLayer(wrap, unwrap, buffer_size, receive_size)
         if self._state is not State.JUST_BOUND:
             raise SessionError("a security layer starts only straight after a SASL bind succeeds")
-        try:
-            self._channel.start_layer(layer)
+        try:  # the peer chose the size, and without the layer the session must not go on
+            self._channel.start_layer(SecurityLayer(wrap, unwrap, buffer_size, receive_size))
         except LayerError as error:
             self._fail(error)
             raise
@@ -126,7 +120,6 @@ class Session:
 
     def _fail(self, error: LDAPWireError) -> None:
         self._error, self._state = error, State.CLOSED
-        self._abandon_all()
 
     def _refuse_unread(self) -> None:
         if unread := self._channel.unread:
@@ -134,14 +127,17 @@ class Session:
 
     def _start(self, request: Message) -> None:
         """Note a request that the state allows."""
-        if not isinstance(request.op, rules.UNANSWERED):
+        op = request.op
+        if isinstance(op, AbandonRequest):
+            target = self._open.get(op.message_id)
+            if target and rules.is_abandoned_by(request, target):
+                self._abandon(target.id)
+        elif not isinstance(op, rules.UNANSWERED):
             if len(self._open) >= self._max_open_requests:
                 reason = f"{len(self._open):,} requests are open, which is the limit"
                 raise LimitError(f"{reason} (max_open_requests)")
             self._open[request.id] = request
-        self._state = rules.state_after_request(request.op)
-        if self._state is State.CLOSED:
-            self._abandon_all()
+        self._state = rules.state_after_request(op)
 
     def _finish(self, request: Message, result: LDAPResult) -> None:
         del self._open[request.id]

@@ -2,15 +2,15 @@
 
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 
 from ldapwire.errors import SessionError
+from ldapwire.limits import DEFAULT_LIMITS, Limits
 from ldapwire.protocol.controls import Control
 from ldapwire.protocol.extended import ExtendedResponse, NoticeOfDisconnection
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.operations import AbandonRequest, BindResponse, LDAPResult, Operation
 from ldapwire.protocol.sessions import rules
-from ldapwire.protocol.sessions.base import Session
+from ldapwire.protocol.sessions.base import MAX_OPEN_REQUESTS, Session
 from ldapwire.protocol.sessions.rules import State
 from ldapwire.specs._notation import MAX_INT
 
@@ -28,15 +28,20 @@ class ClientSession(Session):
     (<ResultCode.SUCCESS: 0>, 0)
     """
 
-    _last_id = 0
-    _highest_id = 0
-    # An abandoned request may never get a result, so only the latest are remembered. Any ID up to
-    # this one may be among the others.
-    _highest_forgotten = 0
-
-    @cached_property
-    def _abandoned(self) -> OrderedDict[int, None]:
-        return OrderedDict()
+    def __init__(
+        self,
+        *,
+        in_tls: bool = False,
+        limits: Limits = DEFAULT_LIMITS,
+        max_open_requests: int = MAX_OPEN_REQUESTS,
+    ) -> None:
+        """`in_tls` is for a connection that began with TLS, as `ldaps` does."""
+        super().__init__(in_tls, limits, max_open_requests)
+        self._last_id = self._highest_id = 0
+        # An abandoned request may never get a result, so only the latest are remembered. Any ID up
+        # to the highest that was forgotten may be one of the others.
+        self._abandoned: OrderedDict[int, None] = OrderedDict()
+        self._highest_forgotten = 0
 
     def send(self, op: Operation, controls: Iterable[Control] = ()) -> int:
         """Queue a request for `data_to_send`, and return its message ID."""
@@ -46,8 +51,6 @@ class ClientSession(Session):
         self._channel.queue(request)
         self._last_id, self._highest_id = request.id, max(request.id, self._highest_id)
         self._has_said_goodbye = self.is_closed
-        if isinstance(op, AbandonRequest) and op.message_id in self._open:
-            self._abandon(op.message_id)
         return request.id
 
     def _next_id(self) -> int:
@@ -97,7 +100,6 @@ class ClientSession(Session):
         if response.id == 0 and isinstance(op, ExtendedResponse):  # 4.4
             if op.response_name == NoticeOfDisconnection.oid:
                 self._state = State.CLOSED
-                self._abandon_all()
             return True
         if response.id not in self._abandoned and not 0 < response.id <= self._highest_forgotten:
             found = f"{rules.name_of(op)} with the ID {response.id}"

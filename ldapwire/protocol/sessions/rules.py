@@ -70,6 +70,15 @@ def objection_to_tls(state: State, in_tls: bool, open_requests: int) -> str | No
     return "StartTLS is not allowed while a request is open" if open_requests else None
 
 
+def is_abandoned_by(abandon: Message, target: Message) -> bool:
+    """RFC 4511 4.1.11: a critical control that is not applied voids an operation.
+
+    JNDI copies a search's controls onto its abandon, so those of the target do not count.
+    """
+    own = {control.oid for control in target.controls}
+    return all(control.oid in own for control in abandon.controls if control.critical)
+
+
 def result_class(request: Operation) -> type[LDAPResult]:
     for kind, result in RESULTS.items():
         if isinstance(request, kind):

@@ -27,20 +27,30 @@ class SecurityLayer:
                 raise TypeError(f"a buffer size must be an int, not {type(size).__name__}")
             if not _ROOM_FOR_WRAPPING < size < 1 << 32:
                 expected = f"{_ROOM_FOR_WRAPPING + 1} to {(1 << 32) - 1:,}"
-                raise SessionError(f"found the buffer size {size:,}; expected {expected}")
+                raise LayerError(f"found the buffer size {size:,}; expected {expected}")
         self._wrap, self._unwrap = wrap, unwrap
         self._send_size, self._receive_size = send_size, receive_size
+        self._has_lost_output = False
         self.unread = bytearray()
 
     def wrapped(self, plain: bytes) -> bytes:
-        buffers: list[bytes] = []
+        """After a failure it gives nothing, since the peer could not tell what is missing."""
+        if self._has_lost_output:
+            return b""
         step = self._send_size - _ROOM_FOR_WRAPPING
-        for at in range(0, len(plain), step):
-            token = _call("wrap", self._wrap, plain[at : at + step])
-            if len(token) > self._send_size:
-                raise LayerError(f"wrap gave {len(token):,} bytes, for {self._send_size:,} at most")
-            buffers += len(token).to_bytes(_LENGTH_BYTES), token
-        return b"".join(buffers)
+        try:
+            return b"".join(
+                [self._buffer(plain[at : at + step]) for at in range(0, len(plain), step)]
+            )
+        except LayerError:
+            self._has_lost_output = True
+            raise
+
+    def _buffer(self, plain: bytes) -> bytes:
+        token = _call("wrap", self._wrap, plain)
+        if len(token) > self._send_size:
+            raise LayerError(f"wrap gave {len(token):,} bytes, for {self._send_size:,} at most")
+        return len(token).to_bytes(_LENGTH_BYTES) + token
 
     def next_plain(self) -> bytes | None:
         """The contents of the next buffer, once it is whole."""

@@ -1,20 +1,20 @@
 """`ServerSession`: the server's end of a connection."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from typing import Any
 from weakref import WeakValueDictionary
 
 from ldapwire._ber.tlv import BytesLike
 from ldapwire.errors import LDAPWireError, SessionError
-from ldapwire.limits import too_large
+from ldapwire.limits import DEFAULT_LIMITS, Limits, too_large
 from ldapwire.protocol.controls import Control
 from ldapwire.protocol.enums import ResultCode
 from ldapwire.protocol.extended import ExtendedResponse, NoticeOfDisconnection
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.modify_error import ModifyError
-from ldapwire.protocol.operations import AbandonRequest, LDAPResult, Operation
+from ldapwire.protocol.operations import LDAPResult, Operation
 from ldapwire.protocol.sessions import rules
-from ldapwire.protocol.sessions.base import Session
+from ldapwire.protocol.sessions.base import MAX_OPEN_REQUESTS, Session
 from ldapwire.protocol.sessions.rules import State
 from ldapwire.protocol.sessions.security_layer import LayerError
 from ldapwire.schema.values import NameValue
@@ -35,12 +35,18 @@ class ServerSession(Session):
     '300c0201016b070a012004000400'
     """
 
-    _notice: NoticeOfDisconnection | None = None  # of a failure, until it is queued
-
-    @cached_property
-    def _abandoned(self) -> WeakValueDictionary[int, Message]:
-        """By `id()`, as a client may use a message ID again. The caller keeps each one alive."""
-        return WeakValueDictionary()
+    def __init__(
+        self,
+        *,
+        in_tls: bool = False,
+        limits: Limits = DEFAULT_LIMITS,
+        max_open_requests: int = MAX_OPEN_REQUESTS,
+    ) -> None:
+        """`in_tls` is for a connection that began with TLS, as `ldaps` does."""
+        super().__init__(in_tls, limits, max_open_requests)
+        self._notice: NoticeOfDisconnection | None = None  # of a failure, until it is queued
+        # By `id()`, as a client may use a message ID again. The caller keeps each one alive.
+        self._abandoned: WeakValueDictionary[int, Message] = WeakValueDictionary()
 
     def send(
         self, request: Message | None, op: Operation, controls: Iterable[Control] = ()
@@ -54,11 +60,11 @@ class ServerSession(Session):
             return
         response = Message(_checked(request).id, op, controls)
         rules.check_fit(request, op)
-        held = self._open.get(request.id)
-        if held is not request and id(request) in self._abandoned:
-            return
-        if held is not request and held != request:
-            raise SessionError(f"the {rules.name_of(request.op)} {request.id} is not open")
+        if self._open.get(request.id) is not request:
+            if id(request) in self._abandoned:
+                return
+            found = f"the {rules.name_of(request.op)} with the ID {request.id}"
+            raise SessionError(f"{found} is not open: it has ended, or is not from `receive`")
         self._channel.queue(response)
         if isinstance(op, LDAPResult):
             self._finish(request, op)
@@ -73,18 +79,25 @@ class ServerSession(Session):
         diagnostic_message: str = "",
         referral: Iterable[str] = (),
         controls: Iterable[Control] = (),
-        **fields: str | BytesLike | None,
+        server_sasl_creds: str | BytesLike | None = None,
+        response_name: str | None = None,
+        response_value: str | BytesLike | None = None,
     ) -> None:
         """End a request with the result of its class. A ModifyError gives its code and reason.
 
-        `fields` are a bind's `server_sasl_creds`, or an extended operation's `response_name` and
-        `response_value`.
+        `server_sasl_creds` is only for a bind, and the last two for an extended operation.
         """
         if isinstance(result_code, ModifyError):
             diagnostic_message = diagnostic_message or result_code.reason
             result_code = result_code.result_code
         kind = rules.result_class(_checked(request).op)
-        result = kind(result_code, matched_dn, diagnostic_message, referral, **fields)  # type: ignore[arg-type]
+        given = {
+            "server_sasl_creds": server_sasl_creds,
+            "response_name": response_name,
+            "response_value": response_value,
+        }
+        own: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+        result = kind(result_code, matched_dn, diagnostic_message, referral, **own)
         self.send(request, result, controls)
 
     def disconnect(self, result_code: int, diagnostic_message: str = "") -> None:
@@ -129,7 +142,7 @@ class ServerSession(Session):
             self._notice = NoticeOfDisconnection(code, str(error))
         if self._state is State.ASKING_FOR_TLS:  # a success would start the client's handshake
             self._abandon_all()
-        self._error, self._state = error, State.CLOSED
+        super()._fail(error)
 
     def _read(self) -> Iterator[Message]:
         while self._state not in _ON_HOLD and (message := self._channel.next_message()):
@@ -155,10 +168,8 @@ class ServerSession(Session):
             return False
         rules.check_allowed(op, self._state)
         self._start(request)
-        # 4.1.11: only the caller can tell whether it knows a critical control.
-        is_plain = not any(control.critical for control in request.controls)
-        if isinstance(op, AbandonRequest) and is_plain and op.message_id in self._open:
-            self._abandon(op.message_id)
+        if self.is_closed:  # by an unbind
+            self._abandon_all()
         return True
 
 

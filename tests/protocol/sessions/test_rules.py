@@ -151,7 +151,7 @@ def test_a_servers_mistake_changes_nothing():
 def test_a_response_that_does_not_fit_ends_the_client(bad):
     client = client_after(SEARCH)
     assert client.receive(ber((1, ENTRY)) + bad + ber((1, DONE))) == [Message(1, ENTRY)]
-    assert client.is_closed and not client.open_requests
+    assert client.is_closed and list(client.open_requests) == [1]
     with pytest.raises(lw.LDAPWireError) as raised:
         client.receive(b"")
     assert raised.value is client.error
@@ -218,10 +218,22 @@ def test_an_abandoned_requests_responses_do_not_go_to_the_next_one_with_its_id()
     assert sent(server) == [Message(1, DONE)]
 
 
-def test_an_abandon_with_a_critical_control_is_left_to_the_caller():
+def test_nor_do_those_of_one_that_has_its_result():
     server = ServerSession()
-    server.receive(ber((1, SEARCH), (2, lw.AbandonRequest(1), [lw.Control("1.2", True)])))
-    assert list(server.open_requests) == [1]
+    [old] = server.receive(ber((1, SEARCH)))
+    server.respond(old)
+    server.receive(ber((1, SEARCH)))
+    with pytest.raises(SessionError, match="is not open"):
+        server.respond(old)
+
+
+@pytest.mark.parametrize(("oid", "left"), [("1.2", []), ("1.3", [1])])
+def test_a_critical_control_voids_an_abandon_unless_its_target_has_it(oid, left):
+    client, server = ClientSession(), ServerSession()
+    client.send(SEARCH, [lw.Control("1.2", True)])
+    client.send(lw.AbandonRequest(1), [lw.Control(oid, True)])
+    server.receive(client.data_to_send())
+    assert list(server.open_requests) == list(client.open_requests) == left
 
 
 def test_a_server_holds_what_follows_a_bind_until_its_result():
@@ -278,7 +290,7 @@ def test_notifications_and_the_notice_of_disconnection():
     [notice] = client.receive(server.data_to_send())
     assert_notice(notice, 52)
     assert lw.NoticeOfDisconnection.from_response(notice.op) == lw.NoticeOfDisconnection(52, "bye")
-    assert client.is_closed and server.is_closed and not client.open_requests
+    assert client.is_closed and server.is_closed and list(client.open_requests) == [1]
     assert server.receive(ber((2, SEARCH))) == []  # it was on its way
     with pytest.raises(SessionError):
         server.respond(request)

@@ -100,18 +100,23 @@ def test_a_token_that_is_too_large_is_not_sent():
     server.send(None, lw.ExtendedResponse(response_name="1.2"))
     with pytest.raises(SessionError, match="for 1,000 at most"):
         server.data_to_send()
+    assert server.is_closed and server.data_to_send() == Message(1, lw.BindResponse()).to_ber()
+
+
+def test_a_session_does_not_go_on_without_the_layer_that_was_agreed():
+    server = ServerSession()
+    server.respond(*server.receive(Message(1, SASL).to_ber()))
+    with pytest.raises(SessionError, match="buffer size 128"):
+        server.start_security_layer(*layer(1), 128)
     assert server.is_closed
 
 
-@pytest.mark.parametrize(
-    ("op", "code", "size"),
-    [(lw.BindRequest(), 0, 999), (SASL, 14, 999), (SASL, 49, 999), (SASL, 0, 9)],
-)
-def test_a_layer_needs_a_successful_sasl_bind_and_a_size(op, code, size):
+@pytest.mark.parametrize(("op", "code"), [(lw.BindRequest(), 0), (SASL, 14), (SASL, 49)])
+def test_a_layer_needs_a_successful_sasl_bind(op, code):
     client = ClientSession()
     client.receive(Message(client.send(op), lw.BindResponse(code)).to_ber())
     with pytest.raises(SessionError):
-        client.start_security_layer(*layer(1), size)
+        client.start_security_layer(*layer(1), 1000)
     assert client.data_to_send() == Message(1, op).to_ber()
 
 
