@@ -89,12 +89,8 @@ def test_it_gives_notice_after_answering_what_came_before_bad_bytes(port):
     with socket.create_connection(("127.0.0.1", port), 30) as connection:
         connection.sendall(b"".join(request.to_ber() for request in requests) + b"junk")
         with connection.makefile("rb") as stream:
-            assert [message.id for message in lw.MessageReader().feed(stream.read())] == [
-                1,
-                2,
-                2,
-                0,
-            ]
+            answers = lw.MessageReader().feed(stream.read())
+    assert [message.id for message in answers] == [1, 2, 2, 0]
 
 
 def test_ldap3_reads_the_schema_and_pages(port):

@@ -6,6 +6,7 @@ import pytest
 
 import ldapwire as lw
 from ldapwire import Filter, Message, UnknownFilter
+from tests.support.certificates import tlv
 from tests.support.client import Client
 from tests.support.slapd import SUFFIX, slapd
 
@@ -16,13 +17,9 @@ OTHERS = "a300 a381050400040178 a309040161040178040179 a40b040161300682017880017
 ODD = [bytes.fromhex(item) for item in ANSWERED + OTHERS.split()]
 
 
-def element(tag, contents):
-    return bytes([tag, len(contents)]) + contents
-
-
 def search(filter):
     fields = bytes.fromhex("04000a01000a0100020100020100010100") + filter + b"\x30\x00"
-    return element(0x30, b"\x02\x01\x01" + element(0x63, fields))
+    return tlv(0x30, b"\x02\x01\x01" + tlv(0x63, fields))
 
 
 @pytest.mark.parametrize("item", ODD, ids=bytes.hex)
@@ -30,9 +27,9 @@ def test_it_is_kept_wherever_it_stands(item):
     odd, known = UnknownFilter(item), lw.Present("o")
     for ber, filter, result in (
         (item, odd, None),
-        (element(0xA2, item), ~odd, None),
-        (element(0xA1, item + known.to_ber()), odd | known, True),
-        (element(0xA0, known.to_ber() + element(0xA2, item)), known & ~odd, None),
+        (tlv(0xA2, item), ~odd, None),
+        (tlv(0xA1, item + known.to_ber()), odd | known, True),
+        (tlv(0xA0, known.to_ber() + tlv(0xA2, item)), known & ~odd, None),
     ):
         message = Message.from_ber(search(ber))
         assert message.op.filter == filter and message.to_ber() == search(ber)
@@ -64,8 +61,8 @@ def test_a_valid_filter_is_no_unknown_one():
 
 
 def test_one_that_names_a_password_is_hidden():
-    item = element(0xA9, b"\x81\x00\x82\x0cuserPassword\x83\x07hunter2")
-    message = Message.from_ber(search(element(0xA2, item)))
+    item = tlv(0xA9, b"\x81\x00\x82\x0cuserPassword\x83\x07hunter2")
+    message = Message.from_ber(search(tlv(0xA2, item)))
     shown = repr(message) + str(message.to_dict())
     assert "hidden" in shown and "hunter2" not in shown and b"hunter2".hex() not in shown
 
@@ -80,7 +77,7 @@ def test_slapd_takes_them_for_undefined_too(tmp_path):
 
 
 def test_its_depth_is_limited_and_no_url_holds_one():
-    deep = element(0xAA, element(0x30, element(0x30, b"")))
+    deep = tlv(0xAA, tlv(0x30, tlv(0x30, b"")))
     with pytest.raises(lw.LimitError, match="nesting"):
         Message.from_ber(search(deep), limits=lw.Limits(nesting=0))
     with pytest.raises(lw.EncodeError, match="UnknownFilter"):

@@ -94,3 +94,12 @@ def test_a_registry_of_release_0_2_works_as_it_did():
     assert wanted.matches({"objectClass": "keeper", "pin": "A"}, registry=registry) is True
     with pytest.raises(lw.LDAPWireError, match="load the schema"):
         lw.Entry("name=a", {"objectClass": "keeper"}, registry=registry).validate()
+
+
+def test_a_pickled_modify_error_of_release_0_2_loads():
+    """It names `directory.changes`, which only imports the class."""
+    error = pickle.loads(
+        b"cldapwire.directory.changes\nModifyError\np0\n(cldapwire.protocol.enums\nResultCode\np1\n"
+        b"(I51\ntp2\nRp3\nVlater\np4\ntp5\nRp6\n(dp7\nVresult_code\np8\ng3\nsVreason\np9\ng4\nsb."
+    )
+    assert (type(error), error.result_code, error.reason) == (lw.ModifyError, 51, "later")

@@ -8,7 +8,7 @@ from ldap3.protocol.rfc4512 import SchemaInfo
 
 import ldapwire as lw
 from ldapwire import ACTIVE_DIRECTORY_REGISTRY, DEFAULT_REGISTRY, AttributeType, Entry, Registry
-from tests.support.tools import program, run
+from tests.support.tools import module, program, run
 
 OWN = DEFAULT_REGISTRY.extend(
     [
@@ -55,7 +55,7 @@ def test_ldap3_reads_it(registry):
 
 @REGISTRIES
 def test_python_ldap_reads_it(registry):
-    schema = pytest.importorskip("ldap.schema")
+    schema = module("ldap.schema")
     read = schema.SubSchema(registry.to_subschema(), check_uniqueness=2)
     types, classes = (
         [read.get_obj(kind, oid) for oid in read.listall(kind)]

@@ -44,6 +44,7 @@ _ALLOWED: dict[State, tuple[type[Operation], ...]] = {
     State.STARTING_TLS: (),  # 4.14.1
     State.CLOSED: (),  # 5.3
 }
+ON_HOLD = tuple(state for state, allowed in _ALLOWED.items() if not allowed)
 
 
 def name_of(op: Operation) -> str:

@@ -19,8 +19,6 @@ from ldapwire.protocol.sessions.rules import State
 from ldapwire.protocol.sessions.security_layer import LayerError
 from ldapwire.schema.values import NameValue
 
-_ON_HOLD = State.BINDING, State.ASKING_FOR_TLS, State.STARTING_TLS, State.CLOSED
-
 
 class ServerSession(Session):
     """Holds a client's requests and a server's responses to RFC 4511. It does no I/O.
@@ -145,13 +143,13 @@ class ServerSession(Session):
         super()._fail(error)
 
     def _read(self) -> Iterator[Message]:
-        while self._state not in _ON_HOLD and (message := self._channel.next_message()):
+        while self._state not in rules.ON_HOLD and (message := self._channel.next_message()):
             if self._take(message):
                 yield message
         if self._state is State.BINDING:  # RFC 4511 4.2.1: what follows a bind waits for its result
             if self._channel.unread > (most := self._limits.message_bytes):
                 raise too_large("data behind a bind", most, "message_bytes")
-        elif self._state in _ON_HOLD:
+        elif self._state in rules.ON_HOLD:
             self._refuse_unread()
 
     def _take(self, request: Message) -> bool:
