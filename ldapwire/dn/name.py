@@ -6,6 +6,7 @@ from typing import Any, SupportsIndex, overload
 
 from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike, as_bytes
+from ldapwire._pydantic import PydanticField
 from ldapwire._text import as_text
 from ldapwire.dn import wire
 from ldapwire.dn.dialects import DialectName, WritableDialect
@@ -26,7 +27,7 @@ _write_rfc4514 = writer_for("rfc4514").write
 
 
 @total_ordering
-class DN(NameValue):
+class DN(NameValue, PydanticField):
     """A distinguished name. `rdns` is in the order of RFC 4514 text: the most specific first.
 
     `==` and `hash` are distinguishedNameMatch. Sorting puts each name before its descendants.

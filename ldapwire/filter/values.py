@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from ldapwire._ber.objects import ber_to_object, object_to_ber
 from ldapwire._ber.tlv import BytesLike
 from ldapwire._frozen import Formatted
+from ldapwire._pydantic import PydanticField
 from ldapwire.dn.name import DN
 from ldapwire.errors import DecodeError, EncodeError, LimitError
 from ldapwire.filter import parser, tree, wire, writer
@@ -16,10 +17,11 @@ from ldapwire.filter.grammar import (
     FilterDialect,
     checked_name,
 )
+from ldapwire.filter.runs import Runs, concatenated, flattened
 from ldapwire.filter.tree import Tree
 from ldapwire.limits import DEFAULT_LIMITS, MAX_NESTING, WIDEST_LIMITS, Limits
 from ldapwire.schema.registry import Registry
-from ldapwire.schema.secrets import HIDDEN, is_secret
+from ldapwire.schema.secrets import HIDDEN
 from ldapwire.schema.values import Value, value_octets
 from ldapwire.specs import filter as specs
 
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
     from ldapwire.filter.matcher import Matcher
 
 
-class Filter(Formatted):
+class Filter(Formatted, PydanticField):
     r"""The base of the search filters. Two filters are `==` when their BER is the same.
 
     Get one from `parse` or `from_ber`, or build it from the subclasses, which take values without
@@ -169,8 +171,8 @@ class Filter(Formatted):
         return self.format()
 
     def __repr__(self) -> str:
-        if is_secret(attribute := getattr(self, "attribute", None) or ""):
-            return f"{type(self).__name__}({attribute!r}, {HIDDEN})"
+        if tree.asserts_secret(self._tree):
+            return f"{type(self).__name__}({tree.attribute_of(self._tree)!r}, {HIDDEN})"
         arguments = [repr(getattr(self, name)) for name in self.__match_args__]
         return f"{type(self).__name__}({', '.join(arguments)})"
 
@@ -239,9 +241,9 @@ class _Operator(Filter):
 class Group(_Operator):
     """What `And` and `Or` share."""
 
-    __slots__ = ("_sides",)
+    __slots__ = ("_runs",)
     __match_args__ = ("filters",)
-    _sides: "tuple[Group, Group] | None"  # of a join whose tree has not been needed yet
+    _runs: Runs  # the children of a join, from which its tree is made when that is needed
 
     def __init__(self, filters: Iterable[Filter] = ()) -> None:
         self._fill(tuple(filters))
@@ -256,25 +258,20 @@ class Group(_Operator):
         """Flat, so that a long chain of `|` is one level deep."""
         left, right = (side if isinstance(side, cls) else cls([side]) for side in sides)
         joined = cls.__new__(cls)
-        joined._sides = left, right
+        joined._runs = concatenated(left._child_runs(), right._child_runs())
         joined._levels = max(left._nesting(), right._nesting())
         return joined
+
+    def _child_runs(self) -> Runs:
+        return getattr(self, "_runs", None) or (tree.children(self._tree),)
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Tree:
-            """A join's tree is made on first use, so that a chain costs linear time."""
+            """A join's tree is made on first use, so that a long chain of joins stays fast."""
             if name != "_tree":
                 raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-            children, waiting = [], [self]
-            while waiting:
-                group = waiting.pop()
-                if sides := getattr(group, "_sides", None):
-                    waiting += reversed(sides)
-                else:
-                    children += tree.children(object.__getattribute__(group, "_tree"))
-            self._tree = self._choice, tuple(children)
-            self._sides = None
+            self._tree = self._choice, flattened(self._runs)
             return self._tree
 
 

@@ -8,6 +8,7 @@ from typing import Self, TypeVar
 from urllib.parse import quote, unquote_to_bytes
 
 from ldapwire._frozen import Formatted, assign
+from ldapwire._pydantic import PydanticField
 from ldapwire._text import HEXPAIR, as_text, shorten, unexpected
 from ldapwire.dn.name import DN
 from ldapwire.errors import EncodeError, ParseError
@@ -63,7 +64,7 @@ class URLExtension:
 
 
 @dataclass(frozen=True)
-class LDAPURL(Formatted):
+class LDAPURL(Formatted, PydanticField):
     """`ldap://host:port/dn?attributes?scope?filter?extensions`, with percent escapes undone.
 
     A part that is left out is None or empty. In a referral that means "as in the request"; else

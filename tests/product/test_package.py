@@ -73,7 +73,7 @@ def python(code):
 def test_a_conversion_loads_only_what_it_needs():
     code = "import ldapwire, sys; ldapwire.dn_to_ber('CN=a'); ldapwire.filter_to_ber('a=1')"
     loaded = python(code + "; print(*sys.modules)").split()
-    unwanted = "click", "pyasn1_modules", "ldapwire.protocol", "ldapwire.capture", "ldapwire.cli"
+    unwanted = "click", "pydantic", "pyasn1_modules", "ldapwire.protocol", "ldapwire.capture"
     assert not [name for name in loaded if name.startswith((*unwanted, "ldapwire.specs.message"))]
 
 
