@@ -28,7 +28,7 @@ from ldapwire import (
 )
 from ldapwire._ber.outline import outline
 from ldapwire._ber.plan import plan
-from ldapwire._lines import read_lines
+from ldapwire._lines import Bound, read_lines
 from ldapwire.cli.input import pasted, text_items
 from ldapwire.cli.views.message_text import message_lines
 from ldapwire.dn.active_directory import DNBinary, ExtendedDN, WellKnownDN
@@ -233,7 +233,7 @@ def issuer_and_serial(data: bytes) -> None:
 
 
 def pasted_input(data: bytes) -> None:
-    lines = list(read_lines(io.BufferedReader(io.BytesIO(data)), None, 1000))
+    lines = list(read_lines(io.BufferedReader(io.BytesIO(data)), None, Bound(1000, "dn_bytes")))
     for group in (
         text_items.names,
         text_items.filters,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from ldapwire import _build as _build  # first, since it decides which files are imported
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # fmt: off
 __all__ = [

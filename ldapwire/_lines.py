@@ -6,10 +6,18 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ldapwire._encodings import marked_encoding
-from ldapwire.errors import LDAPWireError, LimitError
+from ldapwire.errors import LDAPWireError
+from ldapwire.limits import too_large
 
 _ENCODING_FIX = "name the encoding, as in --encoding cp1252"
 _CHUNK = 1 << 14
+
+
+class Bound(NamedTuple):
+    """The most bytes in a line, and the field of `Limits` that this follows from."""
+
+    size: int
+    field: str
 
 
 class Line(NamedTuple):
@@ -26,15 +34,15 @@ class Batch(NamedTuple):
     error: LDAPWireError | None = None
 
 
-def read_lines(file: io.BufferedReader, encoding: str | None, longest: int) -> Iterator[Line]:
+def read_lines(file: io.BufferedReader, encoding: str | None, bound: Bound) -> Iterator[Line]:
     """`read_batches`, one line at a time and as text."""
     errors = _error_handler(_codec_of(file, encoding))
-    for first_number, lines, error in read_batches(file, encoding, longest):
+    for first_number, lines, error in read_batches(file, encoding, bound):
         for number, line in enumerate(lines, first_number):
             yield Line(number, line.decode("utf-8", errors), error)
 
 
-def read_batches(file: io.BufferedReader, encoding: str | None, longest: int) -> Iterator[Batch]:
+def read_batches(file: io.BufferedReader, encoding: str | None, bound: Bound) -> Iterator[Batch]:
     """The lines that each read completes, without their ends, which may be LF, CRLF or CR."""
     codec = _codec_of(file, encoding)
     number, unfinished, is_skipping = 1, bytearray(), False
@@ -47,14 +55,14 @@ def read_batches(file: io.BufferedReader, encoding: str | None, longest: int) ->
             if end:
                 text, unfinished = b"".join((unfinished, whole)), bytearray()
                 lines = _split(text)
-                if len(text) <= longest:
+                if len(text) <= bound.size:
                     yield Batch(number, lines)
                 else:
-                    yield from _one_by_one(number, lines, longest)
+                    yield from _one_by_one(number, lines, bound)
                 number += len(lines)
             unfinished += rest
-            if len(unfinished) > longest:
-                yield _too_long(number, longest)
+            if len(unfinished) > bound.size:
+                yield _too_long(number, bound)
                 number, unfinished, is_skipping = number + 1, bytearray(), True
     except UnicodeError:
         yield Batch(number, [b"?"], LDAPWireError(f"the rest is not {codec}: {_ENCODING_FIX}"))
@@ -97,13 +105,13 @@ def _split(text: bytes) -> list[bytes]:
     return lines
 
 
-def _one_by_one(first_number: int, lines: list[bytes], longest: int) -> Iterator[Batch]:
+def _one_by_one(first_number: int, lines: list[bytes], bound: Bound) -> Iterator[Batch]:
     for number, line in enumerate(lines, first_number):
-        yield Batch(number, [line]) if len(line) <= longest else _too_long(number, longest)
+        yield Batch(number, [line]) if len(line) <= bound.size else _too_long(number, bound)
 
 
-def _too_long(number: int, longest: int) -> Batch:
-    return Batch(number, [b"?"], LimitError(f"the line is over the limit of {longest:,} bytes"))
+def _too_long(number: int, bound: Bound) -> Batch:
+    return Batch(number, [b"?"], too_large("line", bound.size, bound.field))
 
 
 def checked_text(text: str) -> str:

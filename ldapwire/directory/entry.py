@@ -27,7 +27,7 @@ from ldapwire.protocol.enums import Scope
 from ldapwire.protocol.message import Message
 from ldapwire.protocol.operations import AddRequest, Attribute, Change, SearchResultEntry
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
-from ldapwire.schema.secrets import HIDDEN, is_secret
+from ldapwire.schema.secrets import HIDDEN, holds_secret
 
 _new = object.__new__
 # An entry's values were checked when it was made, so these go around the constructors. Its
@@ -219,7 +219,7 @@ class Entry(StoredEntry, Mapping[str, tuple[bytes, ...]]):
 
     def __repr__(self) -> str:
         shown = [
-            f"{name!r}: {HIDDEN if is_secret(name) else list(held)}"
+            f"{name!r}: {HIDDEN if holds_secret(name, held) else list(held)}"
             for name, held in self._values.items()
         ]
         return f"Entry({self._name!r}, {{{', '.join(shown)}}})"

@@ -11,7 +11,7 @@ from typing import IO, Any
 from ldapwire._gzip import unpacked
 from ldapwire._ldapsearch import Ending, Failure
 from ldapwire._ldif import Field, read_fields
-from ldapwire._lines import read_batches
+from ldapwire._lines import Bound, read_batches
 from ldapwire._text import shorten
 from ldapwire.directory.entry import Entry
 from ldapwire.directory.ldif_files import named_file, url_of
@@ -105,7 +105,8 @@ class _Reading:
         self, file: io.BufferedReader, options: Options, depth: int
     ) -> Iterator[Entry | Message]:
         ending, longest = Ending(), options.limits.message_bytes
-        batches = ending.watch(read_batches(unpacked(file), options.encoding, longest))
+        bound = Bound(longest, "message_bytes")
+        batches = ending.watch(read_batches(unpacked(file), options.encoding, bound))
         for record in parse_records(read_fields(batches, longest), options, self.message_ids):
             if isinstance(record, Include):
                 yield from self.included(record.field, options, depth + 1)

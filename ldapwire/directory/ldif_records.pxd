@@ -8,7 +8,7 @@ cdef bint _is_safe(bytes octets) except -1
 
 @cython.final
 cdef class _Traits:
-    cdef bint is_hidden, is_ordinary
+    cdef bint may_hide, is_ordinary
     cdef object explain
 
 @cython.final

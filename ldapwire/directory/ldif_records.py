@@ -14,17 +14,22 @@ from ldapwire.protocol import operations as ops
 from ldapwire.protocol.controls import Control
 from ldapwire.protocol.enums import ModifyOperation
 from ldapwire.protocol.message import Message
-from ldapwire.schema.secrets import HIDDEN, is_secret
+from ldapwire.schema.secrets import HIDDEN, holds_secret, may_hold_secret
 
 _WIDTH = 76
 _KEYWORDS = "dn", "changetype", "control"
 _CHANGES = ops.AddRequest, ops.ModifyRequest, ops.DelRequest, ops.ModifyDNRequest
 WITH_LDIF = ops.SearchResultEntry, *_CHANGES
+_DISABLED = "# This change is commented out, since a secret in it is hidden."
 Explain: TypeAlias = Callable[[bytes], str | None]
 
 
 def comment(text: str) -> str:
     return f"# {printable(text)}"
+
+
+def _as_comments(text: str) -> str:
+    return re.sub(r"(?m)^(?!#)", "# ", text)
 
 
 def _line(name: str, value: str | bytes) -> str:
@@ -58,8 +63,8 @@ def _checked(description: str) -> str:
 class _Traits:
     """Of an attribute description."""
 
-    def __init__(self, is_hidden: bool, is_ordinary: bool, explain: Explain | None) -> None:
-        self.is_hidden = is_hidden
+    def __init__(self, may_hide: bool, is_ordinary: bool, explain: Explain | None) -> None:
+        self.may_hide = may_hide
         self.is_ordinary = is_ordinary  # valid, and no keyword
         self.explain = explain
 
@@ -76,7 +81,7 @@ class LdifWriter:
     def traits_of(self, description: str) -> _Traits:
         is_ordinary = bool(is_description(description)) and description.lower() not in _KEYWORDS
         explain = self.explainer(description) if self.explainer else None
-        return _Traits(self.hides(description), is_ordinary, explain)
+        return _Traits(not self.show_secrets and may_hold_secret(description), is_ordinary, explain)
 
     def record(self, given: Entry | Message | ops.Operation) -> str:
         if isinstance(given, Entry):
@@ -87,7 +92,20 @@ class LdifWriter:
         if isinstance(op, ops.SearchResultEntry):
             pairs = [(attribute.type, attribute.values) for attribute in op.attributes]
             return self.content(op.object_name, pairs, [control.oid for control in controls])
-        return "\n".join(self.operation(op, controls)) + "\n\n"
+        text = "\n".join(self.operation(op, controls))
+        if self.hides_part_of(op, controls):
+            # Without that part, the record would do something else: a delete that has lost its
+            # assertion is unconditional.
+            text = f"{_DISABLED}\n{_as_comments(text)}"
+        return text + "\n\n"
+
+    def hides_part_of(self, op: ops.Operation, controls: Iterable[Control]) -> bool:
+        attributes: Iterable[ops.Attribute] = ()
+        if isinstance(op, ops.AddRequest):
+            attributes = op.attributes
+        elif isinstance(op, ops.ModifyRequest):
+            attributes = [change.modification for change in op.changes]
+        return any(map(self.hides_control, controls)) or any(map(self.hides_values, attributes))
 
     def content(self, name: str, pairs: Iterable[Any], control_oids: Sequence[str]) -> str:
         """A content record has no place for controls, so a comment names them."""
@@ -129,8 +147,12 @@ class LdifWriter:
         else:
             yield "changetype: delete"
 
-    def hides(self, description: str) -> bool:
-        return not self.show_secrets and is_secret(description)
+    def hides_values(self, attribute: ops.Attribute) -> bool:
+        may_hide = attribute.values and not self.show_secrets
+        return bool(may_hide) and holds_secret(attribute.type, attribute.values)
+
+    def hides_control(self, control: Control) -> bool:
+        return not self.show_secrets and bool(control._secrets(control._fields()))
 
     def add_attribute(
         self, lines: list[str], description: str, values: tuple[bytes, ...], traits: _Traits
@@ -138,7 +160,7 @@ class LdifWriter:
         if not values:
             lines.append(comment(f"{description}: (no values)"))
         for value in values:
-            if traits.is_hidden:
+            if traits.may_hide and holds_secret(description, [value]):
                 lines.append(comment(f"{description}: {HIDDEN}"))
                 continue
             if traits.explain is not None and (meaning := traits.explain(value)):
@@ -154,8 +176,7 @@ class LdifWriter:
         if not ModifyOperation.ADD <= change.operation <= ModifyOperation.INCREMENT:
             raise EncodeError(f"LDIF has no word for the operation {int(change.operation)}")
         word, attribute = change.operation.name.lower(), change.modification
-        if attribute.values and self.hides(attribute.type):
-            # Without its values, a replace or a delete would remove the attribute.
+        if self.hides_values(attribute):
             yield comment(f"{word}: {attribute.type}: {HIDDEN}")
             return
         yield _line(word, _checked(attribute.type))
@@ -166,6 +187,6 @@ class LdifWriter:
         if not re.fullmatch(NUMERICOID, control.oid):
             raise EncodeError(f"LDIF cannot hold the control {shorten(control.oid)}")
         head = f"control: {control.oid} {str(control.critical).lower()}"
-        if not self.show_secrets and control._secrets(control._fields()):
+        if self.hides_control(control):
             return comment(f"{head}: {HIDDEN}")
         return head if control.value is None else _line(head, control.value)

@@ -12,7 +12,8 @@ def to_ldif(entry_or_message: Entry | Message | ops.Operation, *, show_secrets: 
     """One LDIF record, with the blank line that ends it, so that records can be joined.
 
     It takes an Entry, or a message that returns, adds, modifies, renames or deletes one. With
-    `show_secrets=False`, a comment stands in place of each password.
+    `show_secrets=False`, a comment stands in place of each password. A change would do
+    something else without it, so all of such a record is commented out.
 
     >>> print(to_ldif(Entry("o=Acme", {"o": "Acme", "l": "Köln"})), end="")
     dn: o=Acme

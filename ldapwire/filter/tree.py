@@ -10,7 +10,7 @@
 from collections.abc import Iterator
 from typing import Any, Final, NamedTuple, TypeAlias
 
-from ldapwire.schema.secrets import HIDDEN, is_secret, names_secret
+from ldapwire.schema.secrets import HIDDEN, holds_secret, may_hold_secret, names_secret
 
 Tree: TypeAlias = tuple[str | None, Any]
 
@@ -55,7 +55,14 @@ def asserts_secret(item: Tree) -> bool:
     choice, inside = item
     if choice is UNKNOWN:
         return names_secret(inside)
-    return choice != "present" and is_secret(attribute_of(item) or "")
+    attribute = attribute_of(item) or ""
+    if choice == "present" or not may_hold_secret(attribute):
+        return False
+    if choice == "extensibleMatch":
+        return holds_secret(attribute, [Extensible(*inside).value])
+    _, asserted = inside
+    value = b"".join([part for _, part in asserted]) if choice == "substrings" else asserted
+    return holds_secret(attribute, [value])
 
 
 class Extensible(NamedTuple):

@@ -36,7 +36,7 @@ from ldapwire.protocol.fields import (
 from ldapwire.protocol.operations import Attribute
 from ldapwire.protocol.payload import Carried, Carrier, Payload, build_payload, read_as_one_of
 from ldapwire.protocol.structure import Extensible, Fields, Structure
-from ldapwire.schema.secrets import is_secret
+from ldapwire.schema.secrets import holds_secret
 from ldapwire.specs import controls as specs
 from ldapwire.specs import message as message_specs
 
@@ -78,7 +78,7 @@ class Control(Carrier, spec=message_specs.Control):
         if oid not in (Assertion.oid, PreReadRequest.oid, PostReadRequest.oid):
             return ()
         try:
-            return ("value",) if _holds_secret(build_payload(Control._carried(fields))) else ()
+            return ("value",) if _carries_secret(build_payload(Control._carried(fields))) else ()
         except LDAPWireError:
             return ("value",)
 
@@ -427,11 +427,13 @@ class ChangeNotificationRequest(TypedControl):
     oid = "1.2.840.113556.1.4.528"
 
 
-def _holds_secret(control: TypedControl) -> bool:
+def _carries_secret(control: TypedControl) -> bool:
     if isinstance(control, Assertion):
         return any(map(asserts_secret, items(control.filter._tree)))
     if isinstance(control, PreReadResponse | PostReadResponse):
-        return any(each.values and is_secret(each.type) for each in control.attributes)
+        return any(
+            each.values and holds_secret(each.type, each.values) for each in control.attributes
+        )
     return False
 
 

@@ -49,6 +49,7 @@ cdef class _Object(_Shape):
     cdef write(self, plain, bytearray out)
     @cython.locals(fields=tuple, member=_Member, index=Py_ssize_t)
     cdef write_members(self, plain, bytearray out, bint is_first)
+    cdef write_with_secrets(self, fields, index, bytearray out)
     cdef write_decoded(self, fields, bytearray out, limits)
 
 cdef class _OnlyValue(_Object):

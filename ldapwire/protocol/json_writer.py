@@ -152,12 +152,25 @@ class _Object(_Shape):
             if not (secrets and value and member.name in secrets):
                 member.shape.write(value, out)
             elif isinstance(value, tuple):
-                out.extend(b"[%s]" % b", ".join([_HIDDEN] * len(value)))
+                self.write_with_secrets(fields, index, out)
             else:
                 out.extend(_HIDDEN)
         if self.is_sequence and len(fields) > len(self.members):
             shown = _HIDDEN if secrets and "extensions" in secrets else _hex(fields[-1])
             out.extend(b'%s"extensions": %s' % (b"" if is_first else b", ", shown))
+
+    def write_with_secrets(self, fields: Any, index: int, out: bytearray) -> None:
+        """Of a list of values, those are shown that would be if they stood alone."""
+        assert self.secrets
+        before = b"["
+        for value in fields[index]:
+            out.extend(before)
+            if self.secrets((*fields[:index], (value,), *fields[index + 1 :])):
+                out.extend(_HIDDEN)
+            else:
+                _add_octets(value, out)
+            before = b", "
+        out.extend(b"]")
 
     def write_decoded(self, fields: Any, out: bytearray, limits: Limits) -> None:
         """What a control or an extended operation carries."""

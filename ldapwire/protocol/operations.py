@@ -30,7 +30,7 @@ from ldapwire.protocol.structure import (
     UnknownAlternative,
     choice_names,
 )
-from ldapwire.schema.secrets import is_secret
+from ldapwire.schema.secrets import holds_secret
 from ldapwire.specs import message as specs
 
 
@@ -51,8 +51,8 @@ class Attribute(Extensible, spec=specs.PartialAttribute):
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        description, *_ = fields
-        return ("values",) if is_secret(description) else ()
+        description, values, *_ = fields
+        return ("values",) if holds_secret(description, values) else ()
 
 
 class SimpleCredentials(Structure, spec=specs.SimpleCredentials):
@@ -274,8 +274,8 @@ class CompareAssertion(Extensible, spec=specs.CompareAssertion):
 
     @staticmethod
     def _secrets(fields: Fields) -> tuple[str, ...]:
-        description, *_ = fields
-        return ("value",) if is_secret(description) else ()
+        description, value, *_ = fields
+        return ("value",) if holds_secret(description, [value]) else ()
 
 
 class CompareRequest(Operation, Extensible, spec=specs.CompareRequest):

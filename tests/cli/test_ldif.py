@@ -87,7 +87,7 @@ def test_a_hidden_secret_cannot_be_applied_as_a_deletion(cli):
         "message", "decode", "--ldif", input=stream + Message(2, lw.UnbindRequest()).to_ber()
     ).out
     assert "hunter2" not in out and "<hidden>" in out and "unbindRequest has no LDIF form" in out
-    assert [message.op.changes for message in read(out)] == [()]
+    assert read(out) == []
 
 
 def test_filter_match_prints_the_matches_and_explains_the_rest(cli, tmp_path):

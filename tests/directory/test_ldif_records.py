@@ -28,8 +28,8 @@ def test_only_secrets_are_hidden_and_each_of_them():
     assert lw.to_ldif(entry, show_secrets=False) == f"dn: o=a\n{hidden}{hidden}o: a\n\n"
     controls = lw.Assertion(lw.EqualityMatch("userPassword", "p")), lw.ManageDsaIT()
     message = Message(1, lw.DelRequest("o=a"), [each.to_control() for each in controls])
-    counts = [lw.to_ldif(message, show_secrets=shown).count("\ncontrol: ") for shown in (0, 1)]
-    assert counts == [1, 2]
+    assert lw.to_ldif(message).count("\ncontrol: ") == 2
+    assert lw.to_ldif(message, show_secrets=False).count("<hidden>") == 1
 
 
 @pytest.mark.parametrize("keyword", ["changeType", "CONTROL"])

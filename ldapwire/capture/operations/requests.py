@@ -23,7 +23,7 @@ from ldapwire.protocol.controls import ProxiedAuthorization
 from ldapwire.protocol.extended import TYPED_REQUESTS, PasswordModify
 from ldapwire.protocol.message import build_message
 from ldapwire.protocol.oid_names import OID_NAMES
-from ldapwire.schema.secrets import HIDDEN, is_secret
+from ldapwire.schema.secrets import HIDDEN, holds_secret, is_secret
 
 _SCOPES = {0: "base", 1: "one", 2: "sub", 3: "children"}  # as ldapsearch -s takes them
 _ALIASES = {1: "search", 2: "find", 3: "always"}
@@ -116,7 +116,7 @@ def _readable_name(dn: str) -> str:
 
 def _describe(op: ops.Operation, route: Route, show_secrets: bool) -> Request:
     def shown(attribute: str, value: bytes) -> str:
-        if is_secret(attribute) and not show_secrets:
+        if holds_secret(attribute, [value]) and not show_secrets:
             return HIDDEN
         return readable_identifier(attribute, value) or value.decode("utf-8", "surrogateescape")
 

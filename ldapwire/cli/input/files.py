@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ldapwire._gzip import unpacked
-from ldapwire._lines import checked_text, read_lines
+from ldapwire._lines import Bound, checked_text, read_lines
 from ldapwire.errors import LDAPWireError, LimitError
 
 STANDARD_INPUT = "-"
@@ -83,7 +83,7 @@ def read_text(path: str, encoding: str | None) -> str:
 def decode_text(data: bytes, encoding: str | None) -> str:
     lines = []
     file: io.BufferedReader = io.BufferedReader(io.BytesIO(data))
-    for number, text, error in read_lines(file, encoding, _MAX_WHOLE_FILE):
+    for number, text, error in read_lines(file, encoding, Bound(_MAX_WHOLE_FILE, "")):
         try:
             if error:
                 raise error

@@ -16,7 +16,7 @@ from ldapwire._encodings import marked_encoding
 from ldapwire._gzip import unpacked
 from ldapwire._ldapsearch import Failure
 from ldapwire._ldif import starts_ldif
-from ldapwire._lines import Line, checked_text, read_lines
+from ldapwire._lines import Bound, Line, checked_text, read_lines
 from ldapwire._text import count_of, escaped_octets, printable
 from ldapwire.cli.console import Console
 from ldapwire.cli.input import files, pasted, text_items
@@ -72,7 +72,7 @@ class Input:
         """
 
         def from_file(file: io.BufferedReader) -> Iterator[Item[str]]:
-            return group(read_lines(unpacked(file), self.encoding, limit + 1024))
+            return group(read_lines(unpacked(file), self.encoding, Bound(limit + 1024, "")))
 
         def from_argument(text: str) -> Iterable[Item[str]]:
             if is_file_text and is_file_text(text):
@@ -104,7 +104,7 @@ class Input:
                     return [Item(file.read(limit + 1), ())]
                 handle_raw(file)
                 return []
-            lines = read_lines(file, self.encoding, 3 * limit + 1024)
+            lines = read_lines(file, self.encoding, Bound(3 * limit + 1024, ""))
             return pasted.ber_items(lines, input_format)
 
         if input_format == "raw" and self.argument is not None:
