@@ -6,6 +6,7 @@ LDAPWIRE_REQUIRE_COMPILED=1 makes a failed compile an error, and LDAPWIRE_PURE=1
 import os
 import sys
 import tempfile
+import threading
 import zlib
 from pathlib import Path
 
@@ -29,6 +30,7 @@ DIRECTIVES = {
 # -O2 -g0 compiles in a third of the time of -O3 -g. The other two win back about 3%: calls into
 # Python skip a jump, and Cython's helpers for indexing are inlined. Clang ignores the last.
 UNIX_FLAGS = ["-O2", "-g0", "-fno-plt", "--param=max-inline-insns-single=200"]
+TRANSLATING = threading.Lock()  # Cython has global state
 
 
 def is_set(name: str) -> bool:
@@ -60,22 +62,25 @@ class BuildAllOrNothing(build_ext):
         )
 
     def build_extensions(self) -> None:
-        from Cython.Build import cythonize
-
         probe = Path(self.build_temp, "probe.c")  # fails at once where there is no compiler
         probe.parent.mkdir(parents=True, exist_ok=True)
         probe.write_text("#include <Python.h>\n")
         self.compiler.compile([str(probe)], self.build_temp)
-        translated = cythonize(
-            self.extensions, build_dir=self.build_temp, compiler_directives=DIRECTIVES, quiet=True
-        )
-        sources = {extension.name: extension.sources for extension in translated}
-        for extension in self.extensions:
-            extension.sources = sources[extension.name]
-            if self.compiler.compiler_type == "unix":
-                extension.extra_compile_args = UNIX_FLAGS
-        self.parallel = self.parallel or min(os.cpu_count() or 1, 8)
+        self.parallel = self.parallel or min((os.cpu_count() or 1) + 1, 8)
         super().build_extensions()
+
+    def build_extension(self, extension: Extension) -> None:
+        """One module is translated while the C of the others compiles."""
+        with TRANSLATING:
+            from Cython.Build import cythonize
+
+            [translated] = cythonize(
+                [extension], build_dir=self.build_temp, compiler_directives=DIRECTIVES, quiet=True
+            )
+        extension.sources = translated.sources
+        if self.compiler.compiler_type == "unix":
+            extension.extra_compile_args = UNIX_FLAGS
+        super().build_extension(extension)
 
 
 if is_set("LDAPWIRE_PURE") and is_set("LDAPWIRE_REQUIRE_COMPILED"):
