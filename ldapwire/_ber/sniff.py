@@ -15,6 +15,8 @@ NAME = "a distinguished name"
 CAPTURE = "a packet capture"
 PKCS7 = "a PKCS #7 message"
 TEXT = "plain text"
+UNKNOWN_BER = "damaged or unknown BER"
+UNKNOWN = "binary data of an unknown kind"
 
 _READERS = {
     CERTIFICATE: "`ldapwire cert` or ldapwire.x509.read_names",
@@ -82,7 +84,7 @@ def looks_like(data: bytes) -> str:
         pass
     if not re.search(rb"[\x00-\x08\x0e-\x1f]", data[:1024]):
         return TEXT
-    return "damaged or unknown BER" if data[0] == 0x30 else "binary data of an unknown kind"
+    return UNKNOWN_BER if data[0] == 0x30 else UNKNOWN
 
 
 def kind_hint(data: bytes, wanted: str) -> str:

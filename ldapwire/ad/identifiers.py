@@ -5,7 +5,7 @@ import struct
 from collections.abc import Callable
 
 from ldapwire._ber.tlv import BytesLike, as_bytes
-from ldapwire._text import as_text, unexpected
+from ldapwire._text import as_text, count_of, unexpected
 from ldapwire.errors import DecodeError
 
 SID_TYPES = frozenset(
@@ -38,7 +38,9 @@ def bytes_to_guid(data: BytesLike) -> str:
     """The text of an `objectGUID` value, with dashes. Any length but 16 is a DecodeError."""
     raw = as_bytes(data)
     if len(raw) != 16:
-        raise DecodeError(f"found {len(raw)} bytes; expected the 16 of a GUID", min(len(raw), 16))
+        raise DecodeError(
+            f"found {count_of(len(raw), 'byte')}; expected the 16 of a GUID", min(len(raw), 16)
+        )
     digits = _swap_guid_fields(raw).hex()
     return "-".join((digits[:8], digits[8:12], digits[12:16], digits[16:20], digits[20:]))
 
@@ -66,7 +68,9 @@ def bytes_to_sid(data: BytesLike) -> str:
     if len(raw) < 8 or raw[0] != 1 or raw[1] > _MAX_SUB_AUTHORITIES:
         raise DecodeError("expected a SID: revision 1, a count up to 15 and an authority", 0)
     if len(raw) != (size := 8 + 4 * raw[1]):
-        raise DecodeError(f"found {len(raw)} bytes; expected {size} for this SID's count", 1)
+        raise DecodeError(
+            f"found {count_of(len(raw), 'byte')}; expected {size} for this SID's count", 1
+        )
     authority = int.from_bytes(raw[2:8])
     written = f"0x{authority:012X}" if authority >> 32 else str(authority)
     return "-".join(("S-1", written, *map(str, struct.unpack(f"<{raw[1]}I", raw[8:]))))

@@ -30,6 +30,7 @@ class Capture:
         self.time_ns: int | None = None
         self.queue: list[Sighting | Parked | EventRecord | SealedBuffer | Delay | Note] = []
         self.unread: Counter[str] = Counter()  # frames, by what is wrong with them
+        self.limits_met: set[str | None] = set()  # the fields of `Limits` that dropped a message
 
     def selects(self, *ports: int) -> bool:
         return not self.ports or not self.ports.isdisjoint(ports)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ldapwire._text import count_of
 from ldapwire.capture.records import EventKind
 
 
@@ -39,4 +40,4 @@ def content_in(lost: int, last_size: int, last_content: int) -> int:
 
 def amounts_lost(missing: int, passed_over: int) -> str:
     counts = (missing, "not captured"), (passed_over, "passed over")
-    return ", ".join(f"{count:,} bytes {fate}" for count, fate in counts if count)
+    return ", ".join(f"{count_of(count, 'byte')} {fate}" for count, fate in counts if count)

@@ -1,8 +1,8 @@
 """The `ldapwire` command. Each group is a module in `commands`, loaded when it is used."""
 
 import gc
-import os
-import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -10,14 +10,17 @@ import click
 
 from ldapwire import __version__
 from ldapwire._build import BUILD
-from ldapwire.cli.console import BAD_INPUT, INTERRUPTED, Console
+from ldapwire.cli import streams
+from ldapwire.cli.commands.group import Group
+from ldapwire.cli.console import INTERRUPTED, Console
 from ldapwire.errors import LDAPWireError
 
 _GROUPS = "dn", "filter", "message", "cert", "capture"
 
 
-class _Main(click.Group):
+class _Main(Group):
     def main(self, *args: Any, **options: Any) -> Any:
+        streams.replace_closed()
         # On Windows, click would take the `*` of a filter for a file name.
         return super().main(*args, **{"windows_expand_args": False, **options})
 
@@ -32,26 +35,38 @@ class _Main(click.Group):
         command: click.Command = import_module(f"ldapwire.cli.commands.{cmd_name}").command
         return command
 
-    def invoke(self, ctx: click.Context) -> None:
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.obj = console = Console()
+        with _reporting(console):  # --help and --version act here
+            return super().parse_args(ctx, args)
+        raise click.exceptions.Exit(console.status)
+
+    def invoke(self, ctx: click.Context) -> None:
+        with _reporting(ctx.obj):
+            super().invoke(ctx)
+        ctx.exit(ctx.obj.status)
+
+
+@contextmanager
+def _reporting(console: Console) -> Iterator[None]:
+    """Turns whatever stops a command into a message and a status."""
+    try:
         try:
-            try:
-                super().invoke(ctx)
-            except LDAPWireError as error:
-                console.fail(error)
-            except MemoryError:  # the limits bound reading, and a value's text can take more
-                console.fail("out of memory; to refuse such input, lower --limit message_bytes=N")
-            finally:
-                console.flush()
-        except KeyboardInterrupt:
-            console.status = INTERRUPTED
-        except OSError as error:
-            # What is still buffered cannot be written, and Python would try again at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if not isinstance(error, BrokenPipeError):
-                console.note(f"ldapwire: error: {error.strerror or error}")
-                console.status = BAD_INPUT
-        ctx.exit(console.status)
+            yield
+        except click.UsageError as error:
+            console.fail_usage(error)
+        except LDAPWireError as error:
+            console.fail(error)
+        except MemoryError:  # the limits bound reading, and a value's text can take more
+            console.fail("out of memory; to refuse such input, lower --limit message_bytes=N")
+        finally:
+            console.flush()
+    except KeyboardInterrupt:
+        console.status = INTERRUPTED
+    except OSError as error:
+        streams.discard_output()
+        if not isinstance(error, BrokenPipeError):
+            console.fail(streams.described(error))
 
 
 @click.group(cls=_Main, context_settings={"help_option_names": ["-h", "--help"]})
@@ -66,6 +81,6 @@ def main() -> None:
       ldapwire cert --all-dialects server.pem
       ldapwire capture dc.pcapng
 
-    The exit status is 0 for success, 1 for a "no" from `dn compare` or `filter match`, and 2 for
-    bad input or usage.
+    The exit status is 0 for success, 1 for a "no" from `dn compare`, `cert --chain` or
+    `filter match`, and 2 for bad input or usage.
     """

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import Literal, TypeAlias
 
 from ldapwire._ber.tlv import tag_name
+from ldapwire._text import count_of
 from ldapwire.dn import wire
 from ldapwire.dn.name import DN
 from ldapwire.dn.values import AVA, RDN
@@ -99,7 +100,9 @@ def subtree_differences(name: DN, base: DN) -> tuple[DNDifference, ...]:
         found.append(DNDifference("reversed-order", None, detail))
     if depth < 0:
         relation = "lies above the base" if base.is_descendant_of(name) else "is too short"
-        detail = f"the name {relation}: it has {len(name)} RDNs and the base has {len(base)}"
+        detail = (
+            f"the name {relation}: it has {count_of(len(name), 'RDN')} and the base has {len(base)}"
+        )
         return (DNDifference("rdn-count", None, detail),)
     pairs = list(enumerate(zip(name[depth:], base, strict=True), depth))
     unequal = [(index, (own, theirs)) for index, (own, theirs) in pairs if own != theirs]
@@ -132,7 +135,7 @@ def _name_differences(a: DN, b: DN) -> Iterator[DNDifference]:
         yield DNDifference("rdn-order", None, "the RDNs match, but in another order")
         return
     if len(a) != len(b):
-        detail = f"the first name has {len(a)} RDNs and the second has {len(b)}"
+        detail = f"the first name has {count_of(len(a), 'RDN')} and the second has {len(b)}"
         yield DNDifference("rdn-count", None, detail)
         for which, own, other in (("first", a, set(b)), ("second", b, set(a))):
             for index, rdn in enumerate(own):

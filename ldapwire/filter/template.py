@@ -5,7 +5,7 @@ import re
 from functools import partial
 
 from ldapwire._frozen import Frozen, assign
-from ldapwire._text import as_text
+from ldapwire._text import as_text, count_of
 from ldapwire.errors import EncodeError, ParseError
 from ldapwire.filter.filling import Form, form_of
 from ldapwire.filter.parser import parse
@@ -80,7 +80,7 @@ class FilterTemplate(Frozen):
         """
         if self._unnumbered and len(values) not in (1, self._unnumbered):
             expected = f"one, or {self._unnumbered} for the template"
-            raise EncodeError(f"found {len(values)} values; expected {expected}")
+            raise EncodeError(f"found {count_of(len(values), 'value')}; expected {expected}")
         fills = []
         for key in self._keys:
             if isinstance(key, int):

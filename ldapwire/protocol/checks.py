@@ -16,7 +16,7 @@ from pyasn1.type import univ
 from ldapwire._ber.plan import Node, has_only_bounds, plan
 from ldapwire._ber.reader import MAX_INTEGER_BYTES, check_extensions
 from ldapwire._ber.strings import OCTET_STRING, string_type_of
-from ldapwire._text import as_octets
+from ldapwire._text import as_octets, count_of
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.filter.values import Filter
 from ldapwire.protocol.annotations import Member, alternatives, item_type
@@ -197,7 +197,9 @@ class _Items(_Check):
             return items
         if not items:
             raise self.invalid("found no items; expected at least one")
-        raise self.invalid(f"found {len(items)} items; expected {self.low} to {self.high}")
+        raise self.invalid(
+            f"found {count_of(len(items), 'item')}; expected {self.low} to {self.high}"
+        )
 
 
 class _Extensions(_Check):

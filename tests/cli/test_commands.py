@@ -42,7 +42,7 @@ def test_a_result_goes_to_standard_output_alone(cli, arguments, out):
         (["dn", "encode", "CN=a", "--file", "-"], "not both"),
         (["dn", "encode", "--file", "absent"], "absent: cannot be read"),
         (["dn", "encode", "--encoding", "rot13", "CN=a"], "no text encoding"),
-        (["dn", "decode", "CN=a"], "use `encode`"),
+        (["dn", "decode", "CN=a"], "use `ldapwire dn encode`"),
         (["dn", "decode", CA], "use --file"),
         (["dn", "decode", "--file", CA], "ldapwire cert"),
         (["dn", "decode", certificate(b"0\0").hex()], "ldapwire cert"),

@@ -99,3 +99,33 @@ def test_explain_shows_what_it_could_read_and_where_it_stopped(cli):
     document = json.loads(cli("filter", "explain", "--json", CN_X).out)
     places = [(row["offset"], row["tag"], row["length"]) for row in document["elements"]]
     assert (places, document["text"]) == ([(0, "a3", 7), (2, "04", 2), (6, "04", 1)], "(cn=x)")
+
+
+def test_escape_takes_each_line_as_it_stands(cli):
+    """The values are those of RFC 4514 2.4 and 4, and of RFC 4515 4."""
+    lines = 'James "Jim" Smith, III\n\n# a \n'
+    assert cli("dn", "escape", input=lines).out == 'James \\"Jim\\" Smith\\, III\n\n\\# a\\ \n'
+    assert cli("dn", "escape", "--ascii", "Lučić").out == "Lu\\C4\\8Di\\C4\\87\n"
+    assert cli("filter", "escape", input="C:\\MyFile\n *\n").out == "C:\\5cMyFile\n \\2a\n"
+    assert json.loads(cli("filter", "escape", "--json", "help").out) == {
+        "input": "help",
+        "text": "help",
+    }
+    assert cli("dn", "escape", "help").out == "help\n"
+
+
+def test_normalize_gives_one_key_to_names_that_match(cli):
+    keys = cli("dn", "normalize", input="CN=Ann  Lee, O=Acme\n/O=ACME/2.5.4.3=ann lee\nCN=b\n").out
+    assert keys.splitlines() == ["cn=ann lee,o=acme", "cn=ann lee,o=acme", "cn=b"]
+
+
+def test_all_dialects_has_what_each_dialect_gives(cli):
+    name = "CN=Doe\\, J,O=Acme"
+    written = json.loads(cli("dn", "convert", "--all-dialects", "--json", name).out)["dialects"]
+    assert written["openssl"] == "/O=Acme/CN=Doe, J" and written["ad-canonical"] is None
+    for dialect, text in written.items():
+        assert cli("dn", "convert", "--to", dialect, name).out == (f"{text}\n" if text else "")
+    assert (
+        'dotnet             CN="Doe, J", O=Acme\n'
+        in cli("dn", "convert", "--all-dialects", name).out
+    )

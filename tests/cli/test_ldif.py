@@ -117,7 +117,7 @@ BY_TITLE, FROM_AD = "dn: o=a\ntitle: x\n\n", "dn: o=b\nname: x\nwhenCreated: 202
         ("", "dn: o=c\nentryUUID: a\n\n" + BY_TITLE + FROM_AD, "ab", ""),
         ("", "dn: o=c\n\n" * 999 + BY_TITLE + FROM_AD, "ab", "give --schema active-directory"),
         ("--schema default", BY_TITLE + FROM_AD, "ab", ""),
-        ("--schema active-directory", BY_TITLE, "", ""),
+        ("--schema active-directory", BY_TITLE, "", "no entry matches"),
     ],
     ids=range(8),
 )
@@ -154,4 +154,5 @@ def test_matches_as_json(cli):
 )
 def test_entries_that_are_left_out_as_undefined_are_counted(cli, text, is_told):
     err = cli("filter", "match", text, input="dn: o=a\nl;range=0-0: a\n\ndn: o=b\nx: a\n").err
-    assert err == "ldapwire: the filter is Undefined for 1 entry; --explain says why\n" * is_told
+    told = "the filter is Undefined for 1 entry; --explain says why"
+    assert err == f"ldapwire: {told if is_told else 'no entry matches, of 2'}\n"

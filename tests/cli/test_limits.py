@@ -3,9 +3,10 @@
 import pytest
 
 from tests.support import lab
-from tests.support.tools import VECTORS
+from tests.support.tools import ROOT, VECTORS
 
 DEEP = "(!" * 150 + "(a=1)" + ")" * 150
+SCHEMA = ROOT / "tests" / "cases" / "files" / "ad-subschema.ldif"
 NAME, FILTER = "300c310a300806035504030c0161", "a3070402636e040178"
 
 
@@ -20,14 +21,34 @@ NAME, FILTER = "300c310a300806035504030c0161", "a3070402636e040178"
         ("filter_bytes", ["filter", "decode", FILTER]),
         ("filter_bytes", ["filter", "match", "(cn=*)", VECTORS / "people.ldif"]),
         ("message_bytes", ["filter", "match", "(cn=*)", VECTORS / "people.ldif"]),
+        ("message_bytes", ["dn", "encode", "--schema", SCHEMA, "CN=a"]),
+        ("message_bytes", ["message", "explain", "30090201024a04636e3d61"]),
         ("message_bytes", ["message", "decode", "30090201024a04636e3d61"]),
         ("message_bytes", ["capture", lab.FOLDER / "plain-vlv.pcap"]),
     ],
 )
 def test_a_limit_can_be_lowered(cli, limit, command):
     assert cli(*command).status == 0
-    _, out, err = cli(*command, "--limit", f"{limit}=5")
-    assert "limit" in out + err
+    assert f"give --limit {limit}=N" in cli(*command, "--limit", f"{limit}=5").err
+
+
+@pytest.mark.parametrize(
+    ("limit", "commands"),
+    [
+        ("dn_bytes", ["dn encode", "dn decode", "dn escape", "dn normalize"]),
+        ("filter_bytes", ["filter encode", "filter decode", "filter escape"]),
+        ("message_bytes", ["message encode", "message encode --ldif", "message decode", "cert"]),
+    ],
+)
+def test_a_line_past_a_limit_names_the_option(cli, limit, commands):
+    for command in commands:
+        err = cli(*command.split(), "--limit", f"{limit}=5", input="a" * 2000).err
+        assert f"give --limit {limit}=N" in err
+
+
+def test_a_fixed_limit_says_so(cli):
+    err = cli("filter", "match", "(a=1)", input=f"dn: o=a\na{';x' * 20_000}: 1\n").err
+    assert "no option changes this limit" in err
 
 
 def test_a_limit_can_be_raised(cli):

@@ -39,10 +39,10 @@ def test_completion_offers_the_choices(shell, typed, offered):
 def test_on_windows_only_files_are_expanded(cli, monkeypatch, capfd):
     with monkeypatch.context() as patch:
         patch.chdir(VECTORS)
-        patch.setattr(sys, "argv", ["ldapwire", "filter", "format", "*.pem"])
+        patch.setattr(sys, "argv", ["ldapwire", "filter", "format", "*.p?m"])
         patch.setattr("click.core.os", type("Windows", (), vars(os) | {"name": "nt"}))
         with pytest.raises(SystemExit):
             main()
-        assert "*.pem" in capfd.readouterr().err
+        assert "*.p?m" in capfd.readouterr().err
         patch.setattr(options, "sys", type("Windows", (), {"platform": "win32"}))
         assert cli("cert", "*.pem").out.count("subject: ") == 2

@@ -131,3 +131,8 @@ def test_the_library_does_not_guess_by_default():
         DN().format(dialect="auto")
     with pytest.raises(LDAPWireError, match="only written"):
         DN.parse("a.test/b", dialect="ad-canonical")
+
+
+def test_a_keyword_of_another_tool_does_not_reverse_a_name_after_openssls_label():
+    with pytest.raises(ParseError, match="reads in 2 ways"):
+        DN.parse("subject=C=US, O=c, E=a@b", dialect="auto")

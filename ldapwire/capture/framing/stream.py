@@ -179,7 +179,10 @@ class Stream:
             ber = data[at : at + size]
             self._add_message(self.route, read_message(ber, self.capture.limits), ber)
         except LDAPWireError as error:
-            event: EventKind = "dropped" if isinstance(error, LimitError) else "malformed"
+            event: EventKind = "malformed"
+            if isinstance(error, LimitError):
+                event = "dropped"
+                self.capture.limits_met.add(error._field)
             if (size := measure_message(data, at, any_operation=True)) <= 0 or size > available:
                 self._lose(event, str(error))
                 return at
@@ -206,6 +209,7 @@ class Stream:
         limit = self.capture.limits.message_bytes
         if size > limit:
             cause = f"a message claims over the limit of {limit:,} bytes (Limits.message_bytes)"
+            self.capture.limits_met.add("message_bytes")
             self._lose("dropped", cause)
         return self._wait(at, size)
 

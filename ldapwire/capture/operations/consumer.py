@@ -19,6 +19,7 @@ class Consumer:
         self.joiner = Joiner(show_secrets, self.add_event)
         self.messages = 0
         self.events: Counter[str] = Counter()
+        self.has_kept = False  # an operation or an event
 
     def take(self, records: Iterable[Found]) -> None:
         selection, joiner, done = self.selection, self.joiner, self.joiner.done
@@ -43,6 +44,7 @@ class Consumer:
     def _hand_over(self) -> None:
         for joined in self.joiner.done:
             if self.selection.verdict(joined):
+                self.has_kept = True
                 self.add_exchange(joined)
             else:
                 self.pass_over(joined)
@@ -63,6 +65,7 @@ class Consumer:
     def add_event(self, event: EventRecord) -> None:
         """Selected or not."""
         self.events[event.event] += 1
+        self.has_kept = self.has_kept or self.selection.has_event(event)
 
     def add_sealed(self, buffer: SealedBuffer) -> None:
         self.add_event(buffer.event)

@@ -15,6 +15,11 @@ from ldapwire.errors import LDAPWireError
 
 OPERATION_NAMES = list(dict.fromkeys(OPERATIONS.values()))
 _CODES = {name.lower(): code for code, name in RESULT_NAMES.items()}
+# As ldapmodrdn, slapd's log and libldap have them.
+_OTHER_NAMES = {
+    "modrdn": "moddn", "modifydn": "moddn", "rename": "moddn", "mod": "modify", "del": "delete",
+    "srch": "search", "cmp": "compare", "ext": "extended", "exop": "extended",
+}  # fmt: skip
 _Time: TypeAlias = datetime | str | float
 
 
@@ -71,7 +76,8 @@ def _words(values: Iterable[str]) -> list[str]:
 def message_kinds(values: Iterable[str]) -> set[str]:
     chosen = set()
     for word in _words(values):
-        names = {name for name, op in OPERATIONS.items() if word in (name.lower(), op.lower())}
+        meant = _OTHER_NAMES.get(word, word)
+        names = {name for name, op in OPERATIONS.items() if meant in (name.lower(), op.lower())}
         if not names:
             known = ", ".join(OPERATION_NAMES)
             raise LDAPWireError(f"{word!r} is not one of {known}, or a name like searchRequest")
@@ -82,16 +88,20 @@ def message_kinds(values: Iterable[str]) -> set[str]:
 def result_codes(values: Iterable[int | str]) -> set[int]:
     codes = set()
     for word in _words(value if isinstance(value, str) else str(int(value)) for value in values):
-        code = int(word) if re.fullmatch("[0-9]{1,10}", word) else _CODES.get(word.replace("_", ""))
-        if code is None:
+        if re.fullmatch("[0-9]{1,10}|0x[0-9a-f]{1,8}", word):
+            codes.add(int(word, 16 if "x" in word else 10))
+        elif (name := re.sub("^ldap_|[ _-]", "", word)) in _CODES:
+            codes.add(_CODES[name])
+        else:
             raise LDAPWireError(f"{word!r} is no number, and no name like invalidCredentials")
-        codes.add(code)
     return codes
 
 
 def host_test(values: Iterable[str]) -> Callable[[str], bool] | None:
     try:
-        networks = [ipaddress.ip_network(value.strip("[]"), strict=False) for value in values]
+        networks = [
+            ipaddress.ip_network(value.strip("[]"), strict=False) for value in _words(values)
+        ]
     except ValueError as error:
         raise LDAPWireError(f"{error}; names are not looked up") from None
 

@@ -10,7 +10,7 @@ from ldapwire.capture.operations.users import Identity
 from ldapwire.capture.security.protection import BARE, IN_TLS, Security
 
 MAX_REFERRALS = 16
-_NO_ERRORS = 0, 5, 6, 10, 14  # RFC 4511 A.1
+NO_ERRORS = 0, 5, 6, 10, 14  # RFC 4511 A.1
 
 
 class Joined:
@@ -88,7 +88,7 @@ class Joined:
     def has_failed(self) -> bool:
         if self.code is None:
             return bool(self.reason)
-        return self.code not in _NO_ERRORS or self.is_rejected
+        return self.code not in NO_ERRORS or self.is_rejected
 
     def add_note(self, note: str) -> None:
         if note not in self.notes:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from ldapwire._text import count_of
 from ldapwire.ad.netlogon import describe_reply
 from ldapwire.capture.operations.names import control_name, result_name
 from ldapwire.capture.quoting import quoted
@@ -57,7 +58,7 @@ def _expiring(seconds: int) -> Meaning:
 
 
 def _paging(size: int, cookie: bytes, *_: object) -> Meaning:
-    estimate = f" of about {size:,} entries" if size else ""
+    estimate = f" of about {count_of(size, 'entry', 'entries')}" if size else ""
     return "", ("more pages" if cookie else "last page") + estimate
 
 

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
+from ldapwire._text import count_of
 from ldapwire.errors import LDAPWireError, LimitError, LineError
 
 MAX_SECRETS = 4_000_000
@@ -116,7 +117,7 @@ class KeyLogText:
             is_other = _is_label(label) and len(words) > 1
             return None if is_other else "expected a label such as CLIENT_RANDOM, and two values"
         if len(words) != 3:
-            return f"found {len(words) - 1} values after {label}; expected 2"
+            return f"found {count_of(len(words) - 1, 'value')} after {label}; expected 2"
         _, random_hex, secret_hex = words
         try:
             random, secret = bytes.fromhex(random_hex), bytes.fromhex(secret_hex)

@@ -13,11 +13,11 @@ from ldapwire._text import printable
 from ldapwire.capture.context import Capture
 from ldapwire.capture.operations.selection import Selection
 from ldapwire.capture.pipeline import Reader, in_reading_order
-from ldapwire.capture.ports import MAX_PORT
 from ldapwire.capture.security.keys import Keys
 from ldapwire.cli.commands import capture_options, options
+from ldapwire.cli.commands.group import Command
 from ldapwire.cli.console import INTERRUPTED, Console
-from ldapwire.cli.input import files
+from ldapwire.cli.input import files, kinds
 from ldapwire.cli.views.capture import by_message, by_operation
 from ldapwire.cli.views.capture.summary import Form, SummaryView
 from ldapwire.cli.views.capture.view import View
@@ -36,10 +36,11 @@ _SUMMARIES: dict[tuple[str, ...], Form] = {
     ("as_html",): "html",
     ("as_html", "summary"): "html",
 }
+_WANTED = kinds.Wanted(kinds.CAPTURE.name, (kinds.CAPTURE,))
 _FLAGS = "as_csv", "as_html", "as_json", "as_ldif", "summary"
 
 
-@click.command("capture")
+@click.command("capture", cls=Command)
 @click.argument(
     "paths",
     metavar="FILE...",
@@ -56,14 +57,7 @@ _FLAGS = "as_csv", "as_html", "as_json", "as_ldif", "summary"
 )
 @click.option("--html", "as_html", is_flag=True, help="Write the summary as a page with charts.")
 @capture_options.selecting
-@click.option(
-    "--port",
-    "ports",
-    type=click.IntRange(0, MAX_PORT),
-    metavar="N",
-    multiple=True,
-    help="Only to or from this port. Repeatable.",
-)
+@capture_options.ports
 @click.option(
     *("--keylog", "keylogs"),
     metavar="FILE",
@@ -109,25 +103,29 @@ def command(
         raise click.UsageError("choose one of --json, --csv, --ldif, --html and --summary [--json]")
     if show_secrets and "as_html" in chosen:
         raise click.UsageError("a report is for passing on, so --html takes no --show-secrets")
+    selection = Selection(**given)
+    capture_options.refuse_contradictions(selection, "as_ldif" in chosen)
     try:
         keys = Keys(keylogs, keytabs)
     except OSError as error:
         raise LDAPWireError(f"{error.filename}: cannot be read: {error.strerror}") from None
     gc.freeze()  # what is loaded by now stays, so no collection need look at it
     reader = Reader(Capture(ports, console.limits, keys))
-    shared = console, reader, Selection(**given), show_secrets
+    shared = console, reader, selection, show_secrets
     form = _SUMMARIES.get(chosen)
     view = SummaryView(*shared, form) if form else _VIEWS[chosen](*shared, many=len(paths) > 1)
     try:
         for path in in_reading_order(paths):
+            head = b""
             try:
                 with (
                     _progress(console, path, is_quiet=bool(form)) as on_read,
                     files.open_input(path, on_read) as file,
                 ):
+                    head = file.peek(1)
                     view.take(reader.read(file, path, path if _is_file(path) else None))
             except LDAPWireError as error:
-                console.fail(error, files.display_name(path))
+                console.fail(_WANTED.explained(error, head), files.display_name(path))
                 if isinstance(view, SummaryView):
                     view.add_damage(files.display_name(path), error)
     except KeyboardInterrupt:  # the usual end of a live capture

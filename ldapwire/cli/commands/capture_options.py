@@ -6,12 +6,19 @@ from typing import Any
 
 import click
 
+from ldapwire.capture.message_kinds import CHANGES
 from ldapwire.capture.operations import criteria
+from ldapwire.capture.operations.joined import NO_ERRORS
 from ldapwire.capture.operations.names import RESULT_NAMES
+from ldapwire.capture.operations.selection import Selection
+from ldapwire.capture.ports import MAX_PORT
 from ldapwire.cli.commands.options import Command
 from ldapwire.errors import LDAPWireError
+from ldapwire.protocol.enums import ResultCode
 
 _SHORT_NAMES = criteria.OPERATION_NAMES
+_PORTS = {"ldap": 389, "ldaps": 636}
+_UNANSWERED = {"unbind", "abandon"}
 
 
 def _completing(words: list[str]) -> Callable[..., list[str]]:
@@ -35,6 +42,25 @@ def _milliseconds(value: str) -> float:
     return float(number) * (1000 if unit == "s" else 1)
 
 
+def _ports(values: tuple[str, ...]) -> tuple[int, ...]:
+    numbers = []
+    for word in re.findall(r"[^\s,]+|\A\W*\Z", ",".join(values).lower()) if values else ():
+        number = int(word) if re.fullmatch("[0-9]{1,5}", word) else _PORTS.get(word, -1)
+        if not 0 <= number <= MAX_PORT:
+            raise LDAPWireError(
+                f"found {word!r}; expected ports from 0 to {MAX_PORT}, as in 389,636"
+            )
+        numbers.append(number)
+    return tuple(numbers)
+
+
+ports = click.option(
+    *("--port", "ports"),
+    metavar="N",
+    multiple=True,
+    callback=_reading(_ports),
+    help="Only to or from this port. Repeatable.",
+)
 _OPTIONS = (
     click.option("--failed", is_flag=True, help="Only operations and connections that failed."),
     click.option(
@@ -94,3 +120,27 @@ def selecting(command: Command) -> Command:
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
+
+
+def refuse_contradictions(selection: Selection, as_ldif: bool) -> None:
+    """Options that no capture could satisfy together."""
+    since, until, operations = selection.since_ns, selection.until_ns, selection.operations
+    if since is not None and until is not None and since >= until:
+        reason = "--since is not before --until"
+    elif operations and operations <= _UNANSWERED and selection.needs_result:
+        reason = "an unbind or an abandon has no result, failure or latency"
+    elif selection.failed and selection.codes and not _may_fail(selection):
+        reason = "that --result is no failure, and --failed keeps only failures"
+    elif as_ldif and selection.names and selection.names.isdisjoint({*CHANGES, "searchResEntry"}):
+        reason = "--ldif writes only the entries of searches, and changes"
+    else:
+        return
+    raise click.UsageError(f"this selection cannot keep anything: {reason}")
+
+
+def _may_fail(selection: Selection) -> bool:
+    """A SASL mechanism can reject a bind whose code says that it goes on."""
+    has_binds = not selection.operations or "bind" in selection.operations
+    return bool(selection.codes - set(NO_ERRORS)) or (
+        has_binds and ResultCode.SASL_BIND_IN_PROGRESS in selection.codes
+    )

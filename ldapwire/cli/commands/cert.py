@@ -8,37 +8,40 @@ import click
 
 from ldapwire._text import printable
 from ldapwire.cli.commands import options
+from ldapwire.cli.commands.group import Command
 from ldapwire.cli.console import NO, Console
-from ldapwire.cli.input import files
-from ldapwire.cli.input.names import read_certificate_file
+from ldapwire.cli.input import files, kinds
+from ldapwire.cli.input.names import certificate_data
 from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.views.certificates import CertificateView
 from ldapwire.dn.comparison import DNComparison, compare_dns
 from ldapwire.dn.dialects import WritableDialect
-from ldapwire.dn.dialects.table import TOOLS, WRITABLE
+from ldapwire.dn.dialects.table import TO_WRITE
 from ldapwire.dn.name import DN
-from ldapwire.errors import LDAPWireError
+from ldapwire.errors import DecodeError, LDAPWireError
 from ldapwire.schema.registry import Registry
 from ldapwire.x509.issuer_serial import FORMS, Form
 from ldapwire.x509.reader import scan
 from ldapwire.x509.records import Names
 
+_WANTED = kinds.Wanted(kinds.CERTIFICATE.name, (kinds.CERTIFICATE, kinds.PEM, kinds.HEX))
 
-@click.command("cert")
+
+@click.command("cert", cls=Command)
 @click.argument(
     "paths", metavar="[FILE]...", nargs=-1, type=options.PATH, callback=options.expand_on_windows
 )
-@options.dialect("--dialect", "dialect", [*WRITABLE, *TOOLS], "write")
-@click.option("--all-dialects", is_flag=True, help="Write each name in every dialect.")
+@options.write_dialect(TO_WRITE)
+@options.all_dialects
 @click.option(
     *("--field", "fields"),
-    type=click.Choice(["subject", "issuer"]),
+    type=options.choice(["subject", "issuer"]),
     multiple=True,
     help="Write just this name, without a label. Repeatable.",
 )
 @click.option(
     *("--issuer-serial", "forms"),
-    type=click.Choice(FORMS),
+    type=options.choice(FORMS),
     multiple=True,
     metavar="FORM",
     help=f"Write just the issuer and serial number, as {', '.join(FORMS)}.",
@@ -82,16 +85,16 @@ def command(
       ldapwire cert --all-dialects server.der
       ldapwire cert --field subject --dialect rfc2253 client.pem
     """
-    if not paths and (not sys.stdin or sys.stdin.isatty()):
+    if not paths and sys.stdin.isatty():
         raise click.UsageError("give a FILE, or a pipe")
     if len(forms) > 1:
         raise click.UsageError("give --issuer-serial once")
     form = forms[0] if forms else None
-    shapes_names = fields or all_dialects or exact or ascii or dialect != WRITABLE[0]
+    shapes_names = fields or all_dialects or exact or ascii or dialect != TO_WRITE[0]
     if form and (shapes_names or with_hashes or extensions or chain):
         raise click.UsageError("--issuer-serial prints a form of its own, and takes only --json")
     paths = paths or (files.STANDARD_INPUT,)
-    registry = load_registry(schemas, encoding)
+    registry = load_registry(schemas, encoding, console.limits)
     view = CertificateView(
         dialect, exact, ascii, all_dialects, fields, form, with_hashes, extensions
     )
@@ -137,11 +140,14 @@ def _items(
 ) -> Iterator[_Item | None]:
     """None is what could not be read. Signers are items only in a file that has nothing else."""
     for path in paths:
+        data = b""
         try:
-            data = read_certificate_file(path)
+            data = certificate_data(files.read_whole(path, console.limits))
             found = scan(data, registry, console.limits, extensions, signers=True)
         except LDAPWireError as error:
             found = [error]
+        if len(found) == 1 and isinstance(found[0], DecodeError) and not found[0].path:
+            found = [_WANTED.explained(found[0], data)]
         signers = [each for each in found if isinstance(each, Names) and each.kind == "signer"]
         others = [each for each in found if not isinstance(each, Names) or each.kind != "signer"]
         last = max((n for n, each in enumerate(others, 1) if isinstance(each, Names)), default=0)

@@ -1,33 +1,22 @@
-"""`ldapwire dn`."""
+"""`ldapwire dn`, and its conversions."""
 
-import os
+from typing import cast
 
 import click
+from click.core import ParameterSource
 
-from ldapwire.cli.commands import options
-from ldapwire.cli.console import NO, Console
-from ldapwire.cli.input import files
-from ldapwire.cli.input.names import Choice, NameReader, is_file, kind_of_input
+from ldapwire.cli.commands import dn_inspect, options
+from ldapwire.cli.commands.group import Group
+from ldapwire.cli.input.kinds import NAME_BER
+from ldapwire.cli.input.names import NameReader
 from ldapwire.cli.input.schemas import load_registry
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
-from ldapwire.cli.views.explain import Explainer
+from ldapwire.cli.views.conversions import ConversionView
 from ldapwire.dn.dialects import DialectName, WritableDialect
-from ldapwire.dn.dialects.table import READABLE, TOOLS, WRITABLE
-from ldapwire.dn.guessed_types import guessed_types
-from ldapwire.dn.lint import dn_notes
-from ldapwire.dn.name import DN, ber_to_dn
-from ldapwire.errors import DecodeError, LDAPWireError
-from ldapwire.specs.name import RDNSequence
+from ldapwire.dn.dialects.table import TO_READ, TO_WRITE
+from ldapwire.dn.name import ber_to_dn, escape_dn_value
 
-_READABLE = ["auto", *READABLE, *TOOLS]
-_WRITABLE = [*WRITABLE, *TOOLS]
-_NUMBER_NEEDS_A_FILE = "--number chooses among certificates, and found none"
-_GUESSED = (
-    "the #hex of {types} holds a string type, which the text does not give. It is written as"
-    " UTF8String, so a rule made from it never matches a certificate that has PrintableString."
-    " Give the certificate: ldapwire cert --field subject --dialect {dialect} FILE"
-)
 _prefer_printable = click.option(
     "--prefer-printable",
     is_flag=True,
@@ -35,7 +24,7 @@ _prefer_printable = click.option(
 )
 
 
-@click.group("dn")
+@click.group("dn", cls=Group)
 def command() -> None:
     """Distinguished names.
 
@@ -49,7 +38,7 @@ def command() -> None:
 
 @command.command()
 @options.with_input("DN")
-@options.dialect("--dialect", "dialect", _READABLE, "read")
+@options.read_dialect(TO_READ)
 @_prefer_printable
 @options.schemas
 @options.output_format
@@ -71,7 +60,7 @@ def encode(
       ldapwire dn encode --file export.ldif
     """
     write = results.encoded_writer(source.console, as_json, output_format)
-    registry = load_registry(schemas, source.encoding)
+    registry = load_registry(schemas, source.encoding, source.limits)
     reader = NameReader(source.console, registry, "--dialect", prefer_printable)
 
     def handle(text: str, line: int | None) -> None:
@@ -83,7 +72,7 @@ def encode(
 @command.command()
 @options.with_input("BER")
 @options.input_format
-@options.dialect("--dialect", "dialect", _WRITABLE, "write")
+@options.write_dialect(TO_WRITE)
 @options.exact
 @options.ascii_only
 @options.schemas
@@ -105,7 +94,7 @@ def decode(
       ldapwire dn decode --exact MAwxCjAIBgNVBAMTAWE=
       ldapwire dn decode --file subject.der
     """
-    registry = load_registry(schemas, source.encoding)
+    registry = load_registry(schemas, source.encoding, source.limits)
 
     def handle(ber: bytes, line: int | None) -> None:
         text = ber_to_dn(
@@ -116,13 +105,20 @@ def decode(
         else:
             source.console.line(results.shown_name(text, dialect))
 
-    source.each_ber(input_format, source.limits.dn_bytes, handle)
+    source.each_ber(NAME_BER, input_format, handle)
 
 
 @command.command()
 @options.with_input("DN")
-@options.dialect("--from", "read_as", _READABLE, "read")
-@options.dialect("--to", "write_as", _WRITABLE, "write")
+@options.dialect("--from", "read_as", TO_READ, "read")
+@options.dialect("--to", "write_as", TO_WRITE, "write")
+@click.option(
+    *("--dialect", "either"),
+    type=options.choice(list(dict.fromkeys(TO_READ + TO_WRITE))),
+    metavar="NAME",
+    help="--from or --to, where only one of them can be meant.",
+)
+@options.all_dialects
 @options.exact
 @options.ascii_only
 @_prefer_printable
@@ -130,8 +126,10 @@ def decode(
 @options.as_json
 def convert(
     source: Input,
-    read_as: DialectName,
-    write_as: WritableDialect,
+    read_as: str,
+    write_as: str,
+    either: str | None,
+    all_dialects: bool,
     exact: bool,
     ascii: bool,
     prefer_printable: bool,
@@ -144,182 +142,84 @@ def convert(
     Examples:
       ldapwire dn convert --from openssl --to rfc2253 /O=Acme/CN=a
       ldapwire dn convert --to dotnet 'CN=Smith\\, J,ST=Otago'
+      ldapwire dn convert --all-dialects CN=a,O=Acme
     """
-    registry = load_registry(schemas, source.encoding)
+    if all_dialects and _is_given("write_as"):
+        raise click.UsageError("choose one of --to and --all-dialects")
+    if either is not None:
+        reads = _means_from(either, all_dialects)
+        read_as, write_as = (either, write_as) if reads else (read_as, either)
+    dialect = cast(DialectName, read_as)
+    registry = load_registry(schemas, source.encoding, source.limits)
     reader = NameReader(source.console, registry, "--from", prefer_printable)
+    view = ConversionView(source.console, None if all_dialects else write_as, exact, ascii, as_json)
 
-    warned: set[str] = set()
+    def handle(text: str, line: int | None) -> None:
+        view.add(text, reader.text(text, dialect, source.neighbour), line)
 
-    def handle(given: str, line: int | None) -> None:
-        dn = reader.text(given, read_as, source.neighbour)
-        text = dn.format(dialect=write_as, exact=exact, ascii=ascii)
-        if guessed := guessed_types(dn._name, write_as, ascii):
-            warning = _GUESSED.format(types=", ".join(guessed), dialect=write_as)
-            if exact:
-                raise LDAPWireError(warning)
-            if not warned.issuperset(guessed):
-                warned.update(guessed)
-                source.console.note(f"ldapwire: {warning}")
-        if as_json:
-            results.write_json(source.console, line, input=given, text=text)
-        else:
-            source.console.line(results.shown_name(text, write_as))
+    source.each_name(dialect, handle)
 
-    source.each_name(read_as, handle)
+
+def _is_given(option: str) -> bool:
+    return click.get_current_context().get_parameter_source(option) != ParameterSource.DEFAULT
+
+
+def _means_from(dialect: str, all_dialects: bool) -> bool:
+    may_read = dialect in TO_READ and not _is_given("read_as")
+    may_write = dialect in TO_WRITE and not (all_dialects or _is_given("write_as"))
+    if may_read and may_write:
+        fix = f"give --from {dialect} to read it, or --to {dialect} to write it"
+        raise click.UsageError(f"--dialect can mean either here: {fix}")
+    if not (may_read or may_write):
+        raise click.UsageError(f"--dialect {dialect} has no place here; use only --from and --to")
+    return may_read
 
 
 @command.command()
-@options.with_input("BER")
-@options.input_format
-@options.dialect("--dialect", "dialect", _READABLE, "read")
-@click.option(
-    *("--field", "fields"),
-    type=click.Choice(["subject", "issuer"]),
-    multiple=True,
-    default=["subject"],
-    help="Which name of a certificate. Repeatable.",
-)
-@click.option(
-    "--number", type=click.IntRange(1), metavar="N", help="Which certificate of a bundle, from 1."
-)
+@options.with_input("DN")
+@options.read_dialect(TO_READ)
 @options.schemas
 @options.as_json
-def explain(
-    source: Input,
-    input_format: str,
-    dialect: DialectName,
-    fields: tuple[str, ...],
-    number: int | None,
-    schemas: tuple[str, ...],
-    as_json: bool,
-) -> None:
-    """Show a name's BER as a tree, and what RFC 5280 would object to.
-
-    The input may also be text, whose DER is then shown, or a certificate.
+def normalize(source: Input, dialect: DialectName, schemas: tuple[str, ...], as_json: bool) -> None:
+    """Write a name's key, which is the same for all names that match.
 
     \b
     Examples:
-      ldapwire dn explain 300e310c300a060355040613034e5a4c
-      ldapwire dn explain CN=a,C=NZ
-      ldapwire dn explain --field issuer server.pem
+      ldapwire dn normalize 'CN=Ann  Lee, O=Acme'
+      ldapwire dn normalize --file names.txt | sort -u
     """
-    registry = load_registry(schemas, source.encoding)
-
-    def read(ber: bytes) -> tuple[str, list[str]]:
-        dn = DN.from_ber(ber, registry=registry, limits=source.limits)
-        return str(dn), list(dn_notes(dn))
-
-    explainer = Explainer(source.console, RDNSequence, read, registry, as_json)
+    registry = load_registry(schemas, source.encoding, source.limits)
     reader = NameReader(source.console, registry, "--dialect")
-    if source.argument and os.path.isfile(source.argument):
-        source.argument, source.path = None, source.argument
-    kind = kind_of_input(source) if input_format == "auto" else "ber"
-    if number and kind != "certificate":
-        raise click.UsageError(_NUMBER_NEEDS_A_FILE)
-    if kind == "ber":
-        source.each_ber(input_format, source.limits.dn_bytes, explainer.explain)
-    elif kind == "certificate":
-        data, place = source.whole(), source.path or "the argument"
-        for field in fields:
-            name = reader.certificate(data, place, Choice(field, number), bytes_only=True)
-            try:
-                explainer.explain(name.to_ber(), None)
-            except DecodeError as error:
-                source.console.fail(error, field)
-    else:
-        source.each_name(
-            dialect,
-            lambda text, line: explainer.explain(
-                reader.text(text, dialect, source.neighbour).to_ber(), line
-            ),
-        )
+    write = results.text_writer(source.console, as_json, _shown)
+
+    def handle(text: str, line: int | None) -> None:
+        write(text, reader.text(text, dialect, source.neighbour).normalized(), line)
+
+    source.each_name(dialect, handle)
 
 
 @command.command()
-@click.argument("a", type=options.PATH)
-@click.argument("b", type=options.PATH)
-@click.option(
-    "--dialect",
-    "dialects",
-    type=click.Choice(_READABLE),
-    metavar="NAME",
-    multiple=True,
-    default=["auto"],
-    help="The dialect of text. Give it twice for A and for B.",
-)
-@click.option(
-    "--field",
-    "fields",
-    type=click.Choice(["subject", "issuer"]),
-    multiple=True,
-    default=["subject"],
-    help="Which name of a certificate. Give it twice for A and for B.",
-)
-@click.option(
-    *("--number", "numbers"),
-    type=click.IntRange(1),
-    metavar="N",
-    multiple=True,
-    help="Which certificate of a bundle, from 1. Give it twice for A and for B.",
-)
-@click.option("--within", is_flag=True, help="Say whether A is B or lies below it.")
-@options.schemas
-@options.encoding
+@options.with_input("VALUE")
+@options.ascii_only
 @options.as_json
-@options.limits
-@click.pass_obj
-def compare(
-    console: Console,
-    a: str,
-    b: str,
-    dialects: tuple[DialectName, ...],
-    fields: tuple[str, ...],
-    numbers: tuple[int, ...],
-    within: bool,
-    schemas: tuple[str, ...],
-    encoding: str | None,
-    as_json: bool,
-) -> None:
-    """Say whether two names match, and why their bytes differ.
+def escape(source: Input, ascii: bool, as_json: bool) -> None:
+    """Escape text to stand as one value in a name.
 
-    A and B are each text, BER or a certificate file. The exit status is 1 if they do not match.
+    Each line of a file is a value, with all of its spaces.
 
     \b
     Examples:
-      ldapwire dn compare CN=a 300c310a30080603550403130161
-      ldapwire dn compare --field issuer --field subject leaf.pem ca.pem
-      ldapwire dn compare --within server.pem O=Acme,C=NZ
+      ldapwire dn escape 'Doe, J'
     """
-    from ldapwire.cli.views import comparisons
-    from ldapwire.dn.comparison import compare_dns, subtree_differences
+    write = results.text_writer(source.console, as_json, _shown)
+    source.each_value(
+        "dn_bytes", lambda text, line: write(text, escape_dn_value(text, ascii=ascii), line)
+    )
 
-    if max(len(dialects), len(fields), len(numbers)) > 2:
-        raise click.UsageError("give --dialect, --field and --number at most twice each")
-    registry = load_registry(schemas, encoding)
-    reader = NameReader(console, registry, "--dialect")
-    names = []
-    for index, label, argument in ((0, "A", a), (-1, "B", b)):
-        choice = Choice(fields[index], numbers[index] if numbers else None)
-        try:
-            names.append(reader.argument(argument, dialects[index], choice, encoding))
-        except LDAPWireError as error:
-            if is_file(argument):
-                console.fail(error, files.display_name(argument))
-            else:
-                console.fail(error, label, files.argument_text(argument, encoding))
-    if console.status:
-        return
-    if numbers and not reader.files_read:
-        raise click.UsageError(_NUMBER_NEEDS_A_FILE)
-    first, second = names
-    if within:
-        verdict = "within" if first.is_descendant_of(second, or_self=True) else "outside"
-        differences = subtree_differences(first, second)
-    else:
-        result = compare_dns(first, second)
-        verdict, differences = result.verdict, result.differences
-    if as_json:
-        console.json(comparisons.document(verdict, differences, a=str(first), b=str(second)))
-    else:
-        console.line("\n".join(comparisons.lines(verdict, differences)))
-    console.status = NO if verdict in ("different", "outside") else 0
+
+def _shown(text: str) -> str:
+    return results.shown_name(text, "rfc4514")
+
+
+command.add_command(dn_inspect.explain)
+command.add_command(dn_inspect.compare)

@@ -1,26 +1,27 @@
 """`ldapwire filter`."""
 
-from functools import partial
+import os
 
 import click
 
 from ldapwire._lines import checked_text
 from ldapwire.cli.commands import options
+from ldapwire.cli.commands.group import Group
 from ldapwire.cli.console import Console
-from ldapwire.cli.input import text_items
 from ldapwire.cli.input.files import argument_text
+from ldapwire.cli.input.kinds import FILTER_BER
 from ldapwire.cli.input.schemas import Schemas
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
 from ldapwire.cli.views.explain import Explainer
 from ldapwire.errors import LDAPWireError
-from ldapwire.filter.convert import ber_to_filter, filter_to_ber
+from ldapwire.filter.convert import ber_to_filter, escape_filter_value, filter_to_ber
 from ldapwire.filter.grammar import FilterDialect
 from ldapwire.filter.values import Filter
 from ldapwire.schema.registry import DEFAULT_REGISTRY
 from ldapwire.specs import filter as specs
 
-_dialect = options.dialect("--dialect", "dialect", ["lenient", "rfc4515"], "read")
+_dialect = options.read_dialect(["lenient", "rfc4515"])
 _indent = click.option(
     "--indent",
     type=click.IntRange(0, 16),
@@ -29,7 +30,7 @@ _indent = click.option(
 )
 
 
-@click.group("filter")
+@click.group("filter", cls=Group)
 def command() -> None:
     """Search filters.
 
@@ -58,9 +59,7 @@ def encode(source: Input, dialect: FilterDialect, output_format: str, as_json: b
     def handle(text: str, line: int | None) -> None:
         write(text, filter_to_ber(text, dialect=dialect, limits=source.limits), line)
 
-    source.each_text(
-        partial(text_items.filters, limits=source.limits), source.limits.filter_bytes, handle
-    )
+    source.each_filter(handle)
 
 
 @command.command()
@@ -87,7 +86,7 @@ def decode(
         else:
             source.console.line(results.shown_filter(text))
 
-    source.each_ber(input_format, source.limits.filter_bytes, handle)
+    source.each_ber(FILTER_BER, input_format, handle)
 
 
 @command.command("format")
@@ -112,18 +111,30 @@ def format_filter(
       ldapwire filter format --indent 2 '(&(a=1)(|(b=2)(c=3)))'
       ldapwire filter format --file indented.txt
     """
+    write = results.text_writer(source.console, as_json, results.shown_filter)
 
     def handle(given: str, line: int | None) -> None:
         parsed = Filter.parse(given, dialect=dialect, limits=source.limits)
         text = (parsed.simplify() if simplify else parsed).format(indent=indent, ascii=ascii)
-        if as_json:
-            results.write_json(source.console, line, input=given, text=text)
-        else:
-            source.console.line(results.shown_filter(text))
+        write(given, text, line)
 
-    source.each_text(
-        partial(text_items.filters, limits=source.limits), source.limits.filter_bytes, handle
-    )
+    source.each_filter(handle)
+
+
+@command.command()
+@options.with_input("VALUE")
+@options.as_json
+def escape(source: Input, as_json: bool) -> None:
+    """Escape text to stand as one value in a filter.
+
+    Each line of a file is a value, with all of its spaces.
+
+    \b
+    Examples:
+      ldapwire filter escape 'a*(b)'
+    """
+    write = results.text_writer(source.console, as_json, results.shown_filter)
+    source.each_value("filter_bytes", lambda text, n: write(text, escape_filter_value(text), n))
 
 
 @command.command()
@@ -148,13 +159,11 @@ def explain(source: Input, input_format: str, as_json: bool) -> None:
         as_json,
     )
     if input_format == "auto" and (source.argument or "").lstrip().startswith("("):
-        source.each_text(
-            partial(text_items.filters, limits=source.limits),
-            source.limits.filter_bytes,
+        source.each_filter(
             lambda text, n: explainer.explain(filter_to_ber(text, limits=source.limits), n),
         )
     else:
-        source.each_ber(input_format, source.limits.filter_bytes, explainer.explain)
+        source.each_ber(FILTER_BER, input_format, explainer.explain)
 
 
 @command.command()
@@ -199,10 +208,14 @@ def match(
             checked_text(text := argument_text(text, encoding)), limits=console.limits
         )
     except LDAPWireError as error:
+        if os.path.isfile(text):
+            raise click.UsageError("give the FILTER first, and then the FILE") from None
         console.fail(error, "FILTER", text)
         return
     view = MatchView(console, explain, as_json, show_secrets)
-    chooser = SchemaChooser(console, Schemas(schemas, encoding), filter, assume_text, view.add)
+    chooser = SchemaChooser(
+        console, Schemas(schemas, encoding, console.limits), filter, assume_text, view.add
+    )
     Input(console, None, path, encoding).each_entry(allow_files, chooser.add, chooser.registry)
     chooser.flush()
     view.finish(chooser.matcher)

@@ -2,12 +2,13 @@
 
 import io
 import itertools
-from functools import partial
 
 import click
 
 from ldapwire.cli.commands import options
-from ldapwire.cli.input import text_items
+from ldapwire.cli.commands.group import Group
+from ldapwire.cli.input.files import read_all
+from ldapwire.cli.input.kinds import MESSAGE_BER
 from ldapwire.cli.input.messages import parse_json, read_stream
 from ldapwire.cli.input.source import Input
 from ldapwire.cli.views import results
@@ -16,7 +17,7 @@ from ldapwire.directory.entry import Entry
 from ldapwire.protocol.message import Message
 
 
-@click.group("message")
+@click.group("message", cls=Group)
 def command() -> None:
     """LDAP messages.
 
@@ -60,7 +61,7 @@ def decode(
     def show(ber: bytes, line: int | None) -> None:
         show_stream(io.BufferedReader(io.BytesIO(ber)))
 
-    source.each_ber(input_format, source.limits.message_bytes, show, show_stream)
+    source.each_ber(MESSAGE_BER, input_format, show, show_stream)
 
 
 @command.command()
@@ -98,8 +99,28 @@ def encode(source: Input, output_format: str, from_ldif: bool, allow_files: bool
     if from_ldif:
         source.each_ldif(allow_files, handle_record)
     else:
-        source.each_text(
-            partial(text_items.json_documents, limits=source.limits),
-            3 * source.limits.message_bytes,
-            handle,
-        )
+        source.each_document(handle)
+
+
+@command.command()
+@options.with_input("BER")
+@options.input_format
+@options.show_secrets
+@options.as_json
+def explain(source: Input, input_format: str, show_secrets: bool, as_json: bool) -> None:
+    """Show the BER of messages as a tree, as far as it can be read.
+
+    \b
+    Examples:
+      ldapwire message explain 300c020101600702010304008000
+      ldapwire message explain --file damaged.bin
+    """
+    from ldapwire.cli.views.message_tree import MessageExplainer
+
+    explainer = MessageExplainer(source.console, show_secrets, as_json)
+    source.each_ber(
+        MESSAGE_BER,
+        input_format,
+        explainer.explain_each,
+        lambda file: explainer.explain_each(read_all(file, source.limits), None),
+    )

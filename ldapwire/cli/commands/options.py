@@ -4,7 +4,7 @@ import codecs
 import glob
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, TypeAlias
 
@@ -17,6 +17,10 @@ Command: TypeAlias = Callable[..., None]
 _LARGEST_LIMIT = 1 << 50
 # So that a shell completes it. Opening it says what is wrong with it.
 PATH = click.Path(readable=False, allow_dash=True)
+
+
+def choice(words: Sequence[str]) -> "click.Choice[str]":
+    return click.Choice(words, case_sensitive=False)
 
 
 def _check_encoding(ctx: click.Context, parameter: click.Parameter, name: str | None) -> str | None:
@@ -39,6 +43,9 @@ ascii_only = click.option("--ascii", is_flag=True, help="Escape all that is not 
 exact = click.option(
     "--exact", is_flag=True, help="Use #hex where text would encode to other bytes."
 )
+all_dialects = click.option(
+    "--all-dialects", is_flag=True, help="Write each name in every dialect."
+)
 show_secrets = click.option(
     "--show-secrets", is_flag=True, help="Show passwords and SASL credentials."
 )
@@ -56,23 +63,37 @@ schemas = click.option(
 )
 input_format = click.option(
     "--input-format",
-    type=click.Choice(["auto", "hex", "base64", "dump", "raw"]),
+    type=choice(["auto", "hex", "base64", "dump", "raw"]),
     default="auto",
     help="How the BER is given.",
 )
 output_format = click.option(
     "--output-format",
-    type=click.Choice(["hex", "base64", "raw"]),
+    type=choice(["hex", "base64", "raw"]),
     default="hex",
     help="How to write the BER (hex by default).",
 )
 
 
-def dialect(flag: str, name: str, choices: list[str], verb: str) -> Callable[[Command], Command]:
+def dialect(flags: str, name: str, choices: list[str], verb: str) -> Callable[[Command], Command]:
     """The first choice is the default."""
     help_text = f"The dialect to {verb}: {', '.join(choices)}. The first is the default."
-    choice = click.Choice(choices)
-    return click.option(flag, name, type=choice, default=choices[0], metavar="NAME", help=help_text)
+    return click.option(
+        *flags.split(),
+        name,
+        type=choice(choices),
+        default=choices[0],
+        metavar="NAME",
+        help=help_text,
+    )
+
+
+def read_dialect(choices: list[str]) -> Callable[[Command], Command]:
+    return dialect("--dialect --from", "dialect", choices, "read")
+
+
+def write_dialect(choices: list[str]) -> Callable[[Command], Command]:
+    return dialect("--dialect --to", "dialect", choices, "write")
 
 
 def with_input(metavar: str) -> Callable[[Command], Command]:

@@ -9,10 +9,11 @@ from typing import Any
 
 from ldapwire._gzip import unpacked
 from ldapwire._lines import Bound, checked_text, read_lines
-from ldapwire.errors import LDAPWireError, LimitError
+from ldapwire.errors import LDAPWireError
+from ldapwire.limits import Limits, too_large
 
 STANDARD_INPUT = "-"
-_MAX_WHOLE_FILE = 64 << 20
+_CHUNK = 1 << 16
 
 
 class _Watched(io.RawIOBase):
@@ -26,7 +27,10 @@ class _Watched(io.RawIOBase):
 
     def readinto(self, buffer: Any) -> int:
         self.before_read(self.last_size)
-        data = self.file.read1(len(buffer))
+        try:
+            data = self.file.read1(len(buffer))
+        except OSError as error:
+            raise LDAPWireError(f"cannot be read: {error.strerror}") from None
         self.last_size = len(data)
         buffer[: len(data)] = data
         return len(data)
@@ -48,19 +52,22 @@ def open_input(
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", error)
             raise LDAPWireError(f"cannot be read: {reason}") from None
-        yield io.BufferedReader(_Watched(file, before_read), 1 << 16)
+        yield io.BufferedReader(_Watched(file, before_read), _CHUNK)
 
 
-def read_whole(path: str) -> bytes:
+def read_whole(path: str, limits: Limits) -> bytes:
+    """It may be gzipped."""
     with open_input(path) as file:
-        return read_all(file)
+        return read_all(unpacked(file), limits)
 
 
-def read_all(file: io.BufferedReader) -> bytes:
-    data = file.read(_MAX_WHOLE_FILE + 1)
-    if len(data) > _MAX_WHOLE_FILE:
-        raise LimitError(f"the file is over the limit of {_MAX_WHOLE_FILE:,} bytes")
-    return data
+def read_all(file: io.BufferedReader, limits: Limits) -> bytes:
+    data = bytearray()
+    while chunk := file.read(_CHUNK):
+        data += chunk
+        if len(data) > limits.message_bytes:
+            raise too_large("file", limits.message_bytes, "message_bytes")
+    return bytes(data)
 
 
 def argument_text(argument: str, encoding: str | None) -> str:
@@ -74,16 +81,10 @@ def argument_text(argument: str, encoding: str | None) -> str:
         return argument  # for `checked_text` to refuse
 
 
-def read_text(path: str, encoding: str | None) -> str:
-    """A whole text file, which may be gzipped."""
-    with open_input(path) as file:
-        return decode_text(read_all(unpacked(file)), encoding)
-
-
 def decode_text(data: bytes, encoding: str | None) -> str:
     lines = []
     file: io.BufferedReader = io.BufferedReader(io.BytesIO(data))
-    for number, text, error in read_lines(file, encoding, Bound(_MAX_WHOLE_FILE, "")):
+    for number, text, error in read_lines(file, encoding, Bound(len(data) * 4, "message_bytes")):
         try:
             if error:
                 raise error

@@ -25,7 +25,7 @@ _STRING_OR_MARK = re.compile(r'"' + any_run_of(r'[^"\\]++', r"\\.") + r'"?|(?P<m
 def read_stream(file: io.BufferedReader, limits: Limits) -> Iterator[Message | Operation]:
     """Messages, or else operations without their envelopes."""
     if plan(ProtocolOp).accepts((file.peek(1) or b"0")[0]):
-        yield from _bare_operations(read_all(file), limits)
+        yield from _bare_operations(read_all(file, limits), limits)
         return
     reader, first = MessageReader(limits=limits), b""
     try:

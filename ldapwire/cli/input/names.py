@@ -10,17 +10,19 @@ from ldapwire._ldif import starts_ldif
 from ldapwire._lines import checked_text
 from ldapwire._text import count_of, printable
 from ldapwire.cli.console import Console
-from ldapwire.cli.input import files, pasted
-from ldapwire.cli.input.source import Input, is_raw
+from ldapwire.cli.excerpts import may_show
+from ldapwire.cli.input import files, kinds, pasted
+from ldapwire.cli.input.source import Input
 from ldapwire.dn.dialects import DialectName
 from ldapwire.dn.guessing.guesser import Guesser
 from ldapwire.dn.name import DN, wrap_dn
 from ldapwire.errors import LDAPWireError
 from ldapwire.schema.registry import Registry
 
-
-def read_certificate_file(path: str) -> bytes:
-    return certificate_data(files.read_whole(path))
+_OPERAND = kinds.Wanted(
+    "a name or a certificate",
+    (kinds.NAME_TEXT, kinds.NAME_BER, kinds.HEX, kinds.PEM, kinds.CERTIFICATE),
+)
 
 
 def certificate_data(data: bytes) -> bytes:
@@ -57,7 +59,7 @@ def kind_of_input(source: Input) -> Literal["ber", "text", "certificate"]:
     text = head.decode(marked_encoding(head) or "latin-1", "replace")
     first = next((line for line in text.splitlines() if line.lstrip()[:1] not in ("", "#")), "")
     is_name = first and (is_text(first) or starts_ldif(first))
-    return "text" if is_name and not is_raw(head) else "ber"
+    return "text" if is_name and not pasted.is_raw(head) else "ber"
 
 
 class Choice(NamedTuple):
@@ -100,9 +102,11 @@ class NameReader:
     ) -> DN:
         """A file's name, or else the text or the BER itself."""
         if is_file(argument):
-            data = files.read_whole(argument)
+            data = files.read_whole(argument, self.console.limits)
             if looks_like(data) == NAME:
                 return DN.from_ber(data, registry=self.registry, limits=self.console.limits)
+            if (kind := _OPERAND.other(kinds.of_file(data))) and not holds_certificate(data):
+                raise _OPERAND.refusal(kind)
             is_marked = marked_encoding(data) is not None
             if holds_certificate(data) or not (is_marked or looks_like(data) == TEXT):
                 return self.certificate(data, argument, choice)
@@ -116,7 +120,7 @@ class NameReader:
         item = pasted.one_value(text)
         if item.error or not item.content.startswith(b"0"):
             found = "no certificate" if is_file(argument) else "no such file"
-            shown = "" if is_file(argument) else f": {text}"
+            shown = f": {text}" if may_show(text) and not is_file(argument) else ""
             raise LDAPWireError(f"found {found}, no type=value and no name's hex or base64{shown}")
         return DN.from_ber(item.content, registry=self.registry, limits=self.console.limits)
 

@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ldapwire._ber import tlv
+from ldapwire._encodings import marked_encoding
 from ldapwire._lines import Line
 from ldapwire._text import HEXPAIR, unexpected
 from ldapwire.cli.input.text_items import Item, is_skipped
@@ -44,18 +45,18 @@ def from_hex(text: str) -> bytes:
     while position < len(text):
         piece = _HEX_PIECE(text, position)
         if piece is None:
-            raise unexpected(text, position, "hex digits", _mix_up(text))
+            raise unexpected(text, position, "hex digits")
         digits = piece[1].zfill(2) if piece[1] else piece[2] or ""
         position = piece.end()
         if len(digits) % 2:
-            raise unexpected(text, position, "a second hex digit", _mix_up(text))
+            raise unexpected(text, position, "a second hex digit")
         data += bytes.fromhex(digits)
     return bytes(data)
 
 
 def from_base64(text: str) -> bytes:
     if foreign := re.search(r"[^A-Za-z0-9+/_=\s-]|=(?=\s*+[^=\s])", text):
-        raise unexpected(text, foreign.start(), "hex or base64", _mix_up(text))
+        raise unexpected(text, foreign.start(), "hex or base64")
     digits = "".join(text.split()).rstrip("=").replace("-", "+").replace("_", "/")
     try:
         return base64.b64decode(digits + "=" * (-len(digits) % 4), validate=True)
@@ -87,8 +88,10 @@ def from_python(text: str) -> bytes:
     return bytes(data)
 
 
-def _mix_up(text: str) -> str:
-    return "this looks like text: use `encode`" if re.search(r"=[^=\s]", text) else ""
+def is_raw(head: bytes) -> bool:
+    """Every name and message has a control byte among its first, and a filter a high first one."""
+    found = re.match(rb"(?s)[\x80-\xbf]|.{0,15}?[\x00-\x08\x0e-\x19]", head)
+    return found is not None and not marked_encoding(head)
 
 
 def format_of(text: str) -> str:
@@ -218,10 +221,7 @@ def _apart_from_dumps(
     room = _MOST_REPEATED
     for line in lines:
         if line.text.lstrip().startswith("-----BEGIN "):
-            reason = (
-                "found PEM; expected BER (for a certificate, request or CRL, use `ldapwire cert`)"
-            )
-            yield line, Item(b"", (line.number,), LDAPWireError(reason))
+            yield line, Item(b"", (line.number,), LDAPWireError("found PEM"), line.text)
             return
         if is_skipped(line) or _COMMENT_LINE(line.text):
             continue

@@ -4,26 +4,30 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ldapwire.cli.input import files
-from ldapwire.errors import LDAPWireError, ParseError
+from ldapwire.cli.input import files, kinds
+from ldapwire.errors import LDAPWireError, LimitError, ParseError
+from ldapwire.limits import Limits
 from ldapwire.schema.registry import ACTIVE_DIRECTORY_REGISTRY, DEFAULT_REGISTRY, Registry
 
 if TYPE_CHECKING:
     from ldapwire.schema.sources import SchemaText
 
 _BUILT_IN = {"default": DEFAULT_REGISTRY, "active-directory": ACTIVE_DIRECTORY_REGISTRY}
+_SCHEMA = kinds.Wanted("a schema", (kinds.LDIF,))
 
 
 class Schemas:
     """`base` is None if no built-in schema was named. A file of such a name goes first."""
 
-    def __init__(self, arguments: tuple[str, ...], encoding: str | None) -> None:
-        named = {each for each in arguments if each in _BUILT_IN and not os.path.isfile(each)}
+    def __init__(self, arguments: tuple[str, ...], encoding: str | None, limits: Limits) -> None:
+        paths = [
+            each for each in arguments if each.lower() not in _BUILT_IN or os.path.isfile(each)
+        ]
+        named = {each.lower() for each in arguments if each not in paths}
         if len(named) > 1:
             raise LDAPWireError(f"give --schema only one of {' and '.join(_BUILT_IN)}")
         self.base = _BUILT_IN[min(named)] if named else None
-        paths = [each for each in arguments if each not in named]
-        self.texts = [text for path in paths for text in _texts(path, encoding)]
+        self.texts = [text for path in paths for text in _texts(path, encoding, limits)]
 
     def registry(self, otherwise: Registry = DEFAULT_REGISTRY) -> Registry:
         base = otherwise if self.base is None else self.base
@@ -33,11 +37,11 @@ class Schemas:
             raise LDAPWireError(error.reason) from None
 
 
-def load_registry(arguments: tuple[str, ...], encoding: str | None) -> Registry:
-    return Schemas(arguments, encoding).registry()
+def load_registry(arguments: tuple[str, ...], encoding: str | None, limits: Limits) -> Registry:
+    return Schemas(arguments, encoding, limits).registry()
 
 
-def _texts(argument: str, encoding: str | None) -> "list[SchemaText]":
+def _texts(argument: str, encoding: str | None, limits: Limits) -> "list[SchemaText]":
     from ldapwire.schema.sources import SchemaText, schema_files
 
     try:
@@ -50,7 +54,13 @@ def _texts(argument: str, encoding: str | None) -> "list[SchemaText]":
     texts = []
     for path in paths:
         try:
-            texts.append(SchemaText(path, files.read_text(path, encoding)))
+            data = files.read_whole(path, limits)
+            if kind := _SCHEMA.other(kinds.of_file(data)):
+                raise _SCHEMA.refusal(kind)
+            texts.append(SchemaText(path, files.decode_text(data, encoding)))
+        except LimitError as error:
+            error.args = (f"{path}: {error}",)
+            raise
         except LDAPWireError as error:
             raise LDAPWireError(f"{path}: {error}") from None
     return texts

@@ -1,28 +1,27 @@
 """Runs a command over its argument, or over each item of a file. A bad item stops no other."""
 
 import io
-import os
-import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic, NamedTuple
 
 import click
 
-from ldapwire._encodings import marked_encoding
 from ldapwire._gzip import unpacked
 from ldapwire._ldapsearch import Failure
 from ldapwire._ldif import starts_ldif
 from ldapwire._lines import Bound, Line, checked_text, read_lines
 from ldapwire._text import count_of, escaped_octets, printable
 from ldapwire.cli.console import Console
-from ldapwire.cli.input import files, pasted, text_items
+from ldapwire.cli.input import columns, files, kinds, pasted, text_items
 from ldapwire.cli.input.files import STANDARD_INPUT
+from ldapwire.cli.input.kinds import Kind, Wanted
 from ldapwire.cli.input.text_items import Content, Item
-from ldapwire.errors import LDAPWireError, ParseError
+from ldapwire.errors import LDAPWireError, LimitError, ParseError
 from ldapwire.limits import Limits
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
@@ -30,11 +29,25 @@ if TYPE_CHECKING:
     from ldapwire.directory.entry import Entry
     from ldapwire.protocol.message import Message
 
+_NAMES = Wanted("a name's text", (kinds.NAME_TEXT, kinds.LDIF))
+_FILTERS = Wanted("a filter's text", (kinds.FILTER_TEXT, kinds.NAME_TEXT))  # `cn=a` is both
+_DOCUMENTS = Wanted("JSON", (kinds.JSON,))
+_RECORDS = Wanted("LDIF", (kinds.LDIF,), is_private=True)
+_VALUES = Wanted("text", (kinds.NAME_TEXT, kinds.FILTER_TEXT))
+_LIMITS_OF_BER = {
+    kinds.NAME_BER: "dn_bytes",
+    kinds.FILTER_BER: "filter_bytes",
+    kinds.MESSAGE_BER: "message_bytes",
+}
+_ROOM_FOR_A_LABEL = 1024
 
-def is_raw(head: bytes) -> bool:
-    """Every name and message has a control byte among its first, and a filter a high first one."""
-    found = re.match(rb"(?s)[\x80-\xbf]|.{0,15}?[\x00-\x08\x0e-\x19]", head)
-    return found is not None and not marked_encoding(head)
+
+class Reading(NamedTuple, Generic[Content]):
+    """How a command gets the items out of its input."""
+
+    wanted: Wanted
+    from_argument: Callable[[str], Iterable[Item[Content]]]
+    from_file: Callable[[io.BufferedReader], Iterable[Item[Content]]]
 
 
 @dataclass
@@ -53,63 +66,71 @@ class Input:
     def __post_init__(self) -> None:
         if self.argument is not None and self.path is not None:
             raise click.UsageError("give an argument or --file, not both")
-        if self.argument is None and self.path is None and (not sys.stdin or sys.stdin.isatty()):
+        if self.argument is None and self.path is None and sys.stdin.isatty():
             raise click.UsageError("give an argument, --file F, or a pipe")
         if self.path is None and self.argument in (None, STANDARD_INPUT):
             self.argument, self.path = None, STANDARD_INPUT
 
-    def each_text(
-        self,
-        group: Callable[[Iterable[Line]], Iterator[Item[str]]],
-        limit: int,
-        handle: Callable[[str, int | None], None],
-        *,
-        is_file_text: Callable[[str], object] | None = None,
-    ) -> None:
-        """`handle` takes an item and the number of its line.
-
-        An argument is one item, unless `is_file_text` says that it is to be read as a file is.
-        """
-
-        def from_file(file: io.BufferedReader) -> Iterator[Item[str]]:
-            return group(read_lines(unpacked(file), self.encoding, Bound(limit + 1024, "")))
-
-        def from_argument(text: str) -> Iterable[Item[str]]:
-            if is_file_text and is_file_text(text):
-                return group(Line(*numbered) for numbered in enumerate(text.splitlines(), 1))
-            return [Item(text, ())]
-
-        self._run(from_argument, from_file, lambda text, n: handle(checked_text(text), n))
-
     def each_name(self, dialect: str, handle: Callable[[str, int | None], None]) -> None:
+        """`handle` takes an item and the number of its line, here and below."""
+        noted: set[str] = set()
+
         def has_several(text: str) -> bool:
             is_ldif = starts_ldif(text.partition("\n")[0])
             return bool(is_ldif) or (dialect == "auto" and text_items.has_labelled_lines(text))
 
+        def handle_and_note(text: str, line: int | None) -> None:
+            handle(text, line)
+            if line and (note := columns.note_on_name(text)) and note not in noted:
+                noted.add(note)
+                self.console.note(printable(f"ldapwire: {self._place(line)}: {note}"))
+
         group = partial(text_items.names, dialect=dialect)
-        self.each_text(group, self.limits.dn_bytes, handle, is_file_text=has_several)
+        self._each_text(_NAMES, group, self._bound("dn_bytes"), handle_and_note, has_several)
+
+    def each_filter(self, handle: Callable[[str, int | None], None]) -> None:
+        group = partial(text_items.filters, limits=self.limits)
+        self._each_text(_FILTERS, group, self._bound("filter_bytes"), handle)
+
+    def each_document(self, handle: Callable[[str, int | None], None]) -> None:
+        group = partial(text_items.json_documents, limits=self.limits)
+        self._each_text(_DOCUMENTS, group, self._bound("message_bytes", 3), handle)
+
+    def each_value(self, limit: str, handle: Callable[[str, int | None], None]) -> None:
+        """Every line as it stands, since a blank, a `#` or a space is data here."""
+
+        def from_file(file: io.BufferedReader) -> Iterator[Item[str]]:
+            for number, text, error in read_lines(file, self.encoding, self._bound(limit)):
+                yield Item(text, (number,), error)
+
+        reading = Reading(_VALUES, lambda text: [Item(text, ())], from_file)
+        self._run(reading, lambda text, line: handle(checked_text(text), line))
 
     def each_ber(
         self,
+        kind: Kind,
         input_format: str,
-        limit: int,
         handle: Callable[[bytes, int | None], None],
         handle_raw: Callable[[io.BufferedReader], None] | None = None,
     ) -> None:
         """A raw file is one item, unless `handle_raw` is there to read it as a stream."""
+        limit = _LIMITS_OF_BER[kind]
 
         def from_file(file: io.BufferedReader) -> Iterable[Item[bytes]]:
-            if input_format == "raw" or (input_format == "auto" and is_raw(file.peek(16))):
+            if input_format == "raw" or (input_format == "auto" and pasted.is_raw(file.peek(16))):
                 if handle_raw is None:
-                    return [Item(file.read(limit + 1), ())]
+                    return [Item(file.read(getattr(self.limits, limit) + 1), ())]
                 handle_raw(file)
                 return []
-            lines = read_lines(file, self.encoding, Bound(3 * limit + 1024, ""))
+            lines = read_lines(file, self.encoding, self._bound(limit, 3))
             return pasted.ber_items(lines, input_format)
 
         if input_format == "raw" and self.argument is not None:
             raise click.UsageError("raw BER cannot be an argument; use --file")
-        self._run(lambda text: [pasted.one_value(text, input_format)], from_file, handle)
+        wanted = Wanted(kind.name, (kind, kinds.HEX), is_private=kind is kinds.MESSAGE_BER)
+        self._run(
+            Reading(wanted, lambda text: [pasted.one_value(text, input_format)], from_file), handle
+        )
 
     def each_ldif(
         self,
@@ -121,16 +142,22 @@ class Input:
         from ldapwire.directory.ldif_parser import Options
         from ldapwire.directory.ldif_reader import read_records
 
-        def from_file(file: io.BufferedReader, encoding: str | None) -> list[Item[str]]:
+        def read(file: io.BufferedReader, encoding: str | None) -> None:
             options = Options(encoding, allow_files, registry, self.limits, self.note_failure)
             for record in read_records(file, options):
                 handle(record)
+
+        def from_file(file: io.BufferedReader) -> list[Item[str]]:
+            head = file.peek(1)
+            try:
+                read(file, self.encoding)
+            except LDAPWireError as error:
+                raise _RECORDS.explained(error, head) from None
             return []
 
         self._run(
-            lambda text: from_file(io.BufferedReader(io.BytesIO(escaped_octets(text))), None),
-            lambda file: from_file(file, self.encoding),
-            lambda content, line: None,
+            Reading(_RECORDS, lambda text: [Item(text, ())], from_file),
+            lambda text, line: read(io.BufferedReader(io.BytesIO(escaped_octets(text))), None),
         )
 
     def each_entry(
@@ -165,63 +192,116 @@ class Input:
             self._file = click.get_current_context().with_resource(
                 self._open(self.path or STANDARD_INPUT)
             )
+            return self._file.peek(1)
         except LDAPWireError:
             return b""  # reading it will say why
-        return self._file.peek(1)
 
     def whole(self) -> bytes:
         if self.path is None:
             return (self.argument or "").encode("utf-8", "replace")
         with self._open(self.path) as file:
-            return files.read_all(file)
+            return files.read_all(file, self.limits)
 
-    def _open(self, path: str) -> AbstractContextManager[io.BufferedReader]:
+    @contextmanager
+    def _open(self, path: str) -> Iterator[io.BufferedReader]:
         if self._file is not None:
-            return nullcontext(self._file)
-        return files.open_input(path, lambda size: self.console.flush())
+            yield self._file
+            return
+        with files.open_input(path, lambda size: self.console.flush()) as file:
+            yield unpacked(file)
+
+    def _bound(self, limit: str, times: int = 1) -> Bound:
+        return Bound(times * getattr(self.limits, limit) + _ROOM_FOR_A_LABEL, limit)
+
+    def _place(self, line: int | None) -> str:
+        place = files.display_name(self.path) if self.path else ""
+        return f"{place}, line {line}" if place and line else place
+
+    def _each_text(
+        self,
+        wanted: Wanted,
+        group: Callable[[Iterable[Line]], Iterator[Item[str]]],
+        bound: Bound,
+        handle: Callable[[str, int | None], None],
+        is_file_text: Callable[[str], object] | None = None,
+    ) -> None:
+        """An argument is one item, unless `is_file_text` says to read it as a file."""
+
+        def from_file(file: io.BufferedReader) -> Iterator[Item[str]]:
+            return group(text_items.without_pem_bodies(read_lines(file, self.encoding, bound)))
+
+        def from_argument(text: str) -> Iterable[Item[str]]:
+            if is_file_text and is_file_text(text):
+                return group(Line(*numbered) for numbered in enumerate(text.splitlines(), 1))
+            return [Item(text, ())]
+
+        reading = Reading(wanted, from_argument, from_file)
+        self._run(reading, lambda text, line: handle(checked_text(text), line))
 
     def _run(
-        self,
-        from_argument: Callable[[str], Iterable[Item[Content]]],
-        from_file: Callable[[io.BufferedReader], Iterable[Item[Content]]],
-        handle: Callable[[Content, int | None], None],
+        self, reading: Reading[Content], handle: Callable[[Content, int | None], None]
     ) -> None:
+        wanted = reading.wanted
         if self.path is None:
             text = files.argument_text(self.argument or "", self.encoding)
-            self._handle_all(from_argument(text), handle)
-            if self.console.status and os.path.isfile(text):
-                self.console.note("ldapwire: to read the file of that name, use --file")
+            self._handle_all(reading.from_argument(text), handle, wanted)
             return
         try:
             with self._open(self.path) as file:
-                if not file.peek(1):
-                    self.console.note(
-                        f"ldapwire: {printable(files.display_name(self.path))} is empty"
-                    )
-                    return
-                self._handle_all(from_file(file), handle)
+                if not (head := file.peek(1)):
+                    self.console.note(f"ldapwire: {printable(self._place(None))} is empty")
+                elif not self.encoding and (kind := wanted.other(kinds.of_binary(head))):
+                    raise wanted.refusal(kind)
+                else:
+                    self._handle_all(reading.from_file(file), handle, wanted)
         except LDAPWireError as error:
-            self.console.fail(error, files.display_name(self.path))
+            self.console.fail(error, self._place(None))
 
     def _handle_all(
-        self, items: Iterable[Item[Content]], handle: Callable[[Content, int | None], None]
+        self,
+        items: Iterable[Item[Content]],
+        handle: Callable[[Content, int | None], None],
+        wanted: Wanted,
     ) -> None:
-        for content, numbers, error, text, failure, self.neighbour in items:
-            if failure is not None:
-                self.note_failure(failure)
-                continue
-            if error is None:
-                try:
-                    handle(content, numbers[0] if numbers and self.path else None)
+        mix_ups: Counter[Kind] = Counter()
+        for index, item in enumerate(items):
+            if item.failure is not None:
+                self.note_failure(item.failure)
+            elif failed := self._failed(item, handle):
+                given = self.argument or failed.text or failed.content
+                kind = None if isinstance(failed.error, LimitError) else kinds.of_item(given)
+                if not (kind := wanted.other(kind)):
+                    self._report(failed, wanted)
                     continue
-                except LDAPWireError as raised:
-                    error, text = raised, content if isinstance(content, str) else None
-            place = [files.display_name(self.path)] if self.path else []
-            if numbers and self.path:
-                row = (
-                    text.count("\n", 0, error.position)
-                    if text and isinstance(error, ParseError)
-                    else 0
-                )
-                place.append(f"line {numbers[min(row, len(numbers) - 1)]}")
-            self.console.fail(error, ", ".join(place), text)
+                mix_ups[kind] += 1
+                if mix_ups[kind] == 1:
+                    self._report(failed._replace(error=wanted.refusal(kind), text=None), wanted)
+                if kind.fills_a_file and index == 0:
+                    break
+        for kind, count in mix_ups.items():
+            if count > 1:
+                self.console.note(f"ldapwire: found {kind.name} {count:,} times in all")
+
+    def _failed(
+        self, item: Item[Content], handle: Callable[[Content, int | None], None]
+    ) -> Item[Content] | None:
+        """The item with its error, if it has one or handling it raises one."""
+        if item.error is not None:
+            return item
+        self.neighbour = item.neighbour
+        try:
+            handle(item.content, item.numbers[0] if item.numbers and self.path else None)
+        except LDAPWireError as error:
+            text = item.content if isinstance(item.content, str) else None
+            return item._replace(error=error, text=text)
+        return None
+
+    def _report(self, item: Item[Content], wanted: Wanted) -> None:
+        error, text, numbers = item.error, item.text, item.numbers
+        assert error
+        row = text.count("\n", 0, error.position) if text and isinstance(error, ParseError) else 0
+        line = numbers[min(row, len(numbers) - 1)] if numbers else None
+        is_shown = not (wanted.is_private or item.is_private)
+        self.console.fail(error, self._place(line), text if is_shown else None)
+        if wanted is _NAMES and line and text and (note := columns.note_on_error(text)):
+            self.console.note(f"  {note}")

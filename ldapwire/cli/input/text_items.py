@@ -12,6 +12,7 @@ from ldapwire._text import escaped_octets
 from ldapwire.dn.guessing import labels, strays
 from ldapwire.errors import LDAPWireError, LimitError
 from ldapwire.limits import DEFAULT_LIMITS, Limits
+from ldapwire.schema.secrets import may_hold_secret
 
 Content = TypeVar("Content", str, bytes)
 
@@ -23,6 +24,9 @@ _NSS_INDENT = " " * labels.NSS_INDENT
 _ROLE = re.compile(r"(\s*+)(?:(Owner|Subject)|Issuer) *+: ").match
 _RDN_LINE = re.compile(r"(?:\s++[A-Za-z0-9.-]++ +|[A-Za-z0-9-]++  +|[0-9.]++ )=(?: |\Z)").match
 _PADDED_TYPE = re.compile(r"\s*+[a-z][A-Za-z0-9 -]{23} {2}=").match
+_PEM_BODY = re.compile(r"\s*+(?:[A-Za-z0-9+/]*+=*+|-----END .*|[\w-]++: .*)\s*+").fullmatch
+_OF_389_DS = re.compile(r"unhashed#user#password:").match  # no valid attribute description
+_BROKEN_SECRET = "found a damaged line in or after a secret, so it is not shown; expected LDIF"
 _RESULT = "search", "result"  # how ldapsearch starts the record of a result
 _MOST_LINES = 10_000
 _TOO_MANY_LINES = LimitError(f"the name is over the limit of {_MOST_LINES:,} lines")
@@ -36,6 +40,7 @@ class Item(NamedTuple, Generic[Content]):
     error: LDAPWireError | None = None
     text: str | None = None  # what a ParseError in `error` points into
     failure: Failure | None = None  # in place of any content
+    is_private: bool = False  # no error may show it
     neighbour: str = ""  # the line beside a name that has the other name of its certificate
 
 
@@ -57,6 +62,17 @@ def _trimmed(line: Line) -> Line:
         return line
     is_escaped = (len(text) - len(text.rstrip("\\"))) % 2 and line.text[len(text)] == " "
     return line._replace(text=text + " " if is_escaped else text)
+
+
+def without_pem_bodies(lines: Iterable[Line]) -> Iterator[Line]:
+    """The first line of a PEM block stands for all of it, so it is one error and shows no key."""
+    in_block = False
+    for line in lines:
+        if in_block and _PEM_BODY(line.text):
+            in_block = "-----END " not in line.text
+        else:
+            in_block = line.text.lstrip().startswith("-----BEGIN ")
+            yield line
 
 
 def names(lines: Iterable[Line], dialect: str = "auto") -> Iterator[Item[str]]:
@@ -179,16 +195,23 @@ def _plain_names(lines: Iterable[Line]) -> Iterator[Item[str]]:
 
 
 def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
-    """A line that cannot be LDIF is still a name."""
-    may_go_on = False
+    """A line that cannot be LDIF is still a name, unless it may have broken off a secret."""
+    may_go_on = in_secret = False
 
     def is_ldif(line: Line) -> bool:
-        nonlocal may_go_on
+        nonlocal may_go_on, in_secret
         text = line.text
         if not (text.startswith(" ") or text.isspace()):
             may_go_on = text.startswith("#") or starts_field(text) or bool(is_description(text))
             may_go_on = may_go_on or is_remark(split_line(line.number, escaped_octets(text)))
+            may_go_on = may_go_on or bool(_OF_389_DS(text))
+            in_secret = may_hold_secret(text[:64]) or (in_secret and bool(text) and not may_go_on)
         return may_go_on
+
+    def strays(run: Iterable[Line]) -> Iterator[Item[str]]:
+        for item in _plain_names(run):
+            error = LDAPWireError(_BROKEN_SECRET) if in_secret else item.error
+            yield item._replace(error=error, is_private=True)
 
     for in_ldif, run in groupby(lines, is_ldif):
         if in_ldif:
@@ -196,7 +219,7 @@ def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
             fields = read_fields(batches, DEFAULT_LIMITS.message_bytes)
             yield from _ldif_items(fields)
         else:
-            yield from _plain_names(run)
+            yield from strays(run)
 
 
 def _ldif_items(fields: Iterable[Field]) -> Iterator[Item[str]]:
@@ -212,11 +235,12 @@ def _ldif_items(fields: Iterable[Field]) -> Iterator[Item[str]]:
 
 def _ldif_name(field: Field) -> Item[str] | None:
     """RFC 2849: dn-spec = "dn:" (FILL distinguishedName / ":" FILL base64-distinguishedName)"""
-    is_stray = not field.name and field.text
+    text = field.text.decode("utf-8", "surrogateescape")
+    is_stray = bool(not field.name and text and not _OF_389_DS(text))
     if field.keyword != "dn" and not is_stray:
         return None
     if not (field.is_base64 or field.is_url):
-        return _item([_trimmed(Line(field.number, field.text.decode("utf-8", "surrogateescape")))])
+        return _item([_trimmed(Line(field.number, text))])._replace(is_private=is_stray)
     try:
         return Item(utf8_text(field.octets()), (field.number,))
     except LDAPWireError:

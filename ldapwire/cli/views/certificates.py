@@ -1,16 +1,17 @@
 """The names of a certificate, as lines or as JSON."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, cast
 
 from ldapwire import x509
 from ldapwire.cli.views import comparisons
+from ldapwire.cli.views.conversions import dialect_lines, in_every_dialect
 from ldapwire.cli.views.results import shown_name
 from ldapwire.dn.comparison import DNComparison
 from ldapwire.dn.dialects import WritableDialect
-from ldapwire.dn.dialects.table import WRITABLE
 from ldapwire.dn.name import DN, without_empty_rdns
-from ldapwire.errors import EncodeError, LDAPWireError
+from ldapwire.errors import LDAPWireError
 from ldapwire.x509.issuer_serial import Form
 
 _FIELDS = "subject", "issuer"
@@ -54,17 +55,6 @@ class CertificateView:
         found = x509.IssuerAndSerial(names.issuer, names.serial)
         return found.format(form).hex() if form == "cms" else found.format(form)
 
-    def in_every_dialect(self, dn: DN, for_terminal: bool) -> dict[str, str | None]:
-        """None where a dialect cannot write the name as asked."""
-        written: dict[str, str | None] = {}
-        for dialect in WRITABLE:
-            try:
-                text = self.write(dn, dialect)
-                written[dialect] = shown_name(text, dialect) if for_terminal else text
-            except EncodeError:
-                written[dialect] = None
-        return written
-
     def document(self, names: x509.Names, link: DNComparison | None) -> dict[str, Any]:
         document: dict[str, Any] = {"kind": names.kind, "subject": None, "issuer": None}
         document["serial"] = names.serial
@@ -80,7 +70,7 @@ class CertificateView:
             document[f"{field}Hash"] = x509.subject_hash(dn)
             document[f"{field}HashOld"] = x509.subject_hash_old(dn)
             if self.all_dialects:
-                document[f"{field}Dialects"] = self.in_every_dialect(dn, False)
+                document[f"{field}Dialects"] = in_every_dialect(partial(self.write, dn), False)
         if self.with_extensions:
             document["extensions"] = [
                 {
@@ -116,8 +106,4 @@ class CertificateView:
             text = shown_name(self.write(dn, self.dialect), self.dialect)
             between = "\n" if "\n" in text else " "
             return [f"{label}:{between}{text}" if with_label else text]
-        lines = [f"{label}:"]
-        for dialect, written in self.in_every_dialect(dn, True).items():
-            rows = ("(cannot be written)" if written is None else written).split("\n")
-            lines += [f"  {'' if i else dialect:<17}  {row.lstrip()}" for i, row in enumerate(rows)]
-        return lines
+        return [f"{label}:", *(f"  {line}" for line in dialect_lines(partial(self.write, dn)))]

@@ -1,6 +1,6 @@
 """An aligned tree of a value's BER elements, as far as they can be read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ldapwire._ber import strings, tlv
@@ -14,6 +14,7 @@ from ldapwire.errors import DecodeError, LDAPWireError
 from ldapwire.filter.writer import escape_octets
 from ldapwire.limits import DEFAULT_LIMITS
 from ldapwire.schema.registry import Registry
+from ldapwire.schema.secrets import HIDDEN
 
 _SHOWN_BYTES = 12
 _BOOLEAN, _INTEGER, _OID = 1, 2, 6
@@ -37,6 +38,13 @@ class Explainer:
         self.as_json = as_json
         self.count = 0
 
+    def rows(self, data: bytes) -> Iterator[Row]:
+        return outline(self.node, data, 2 * self.console.limits.nesting)
+
+    def hides(self, row: Row, contents: bytes) -> bool:
+        """It is asked of each primitive element, in order."""
+        return False
+
     def explain(self, data: bytes, line: int | None) -> None:
         text, failure = None, None
         notes: list[str] = []
@@ -46,7 +54,7 @@ class Explainer:
             failure = error
         rows = []
         try:
-            for row in outline(self.node, data, 2 * self.console.limits.nesting):
+            for row in self.rows(data):
                 rows.append(self.describe(row, data))
         except DecodeError as error:
             failure = failure or error
@@ -69,17 +77,20 @@ class Explainer:
     def describe(self, row: Row, data: bytes) -> dict[str, Any]:
         tag = data[row.at]
         contents = b"" if tag & tlv.CONSTRUCTED else data[row.start : row.stop]
+        is_hidden = bool(contents) and self.hides(row, contents)
         words = [row.name] if row.name else []
         if row.node is None or row.node.kind == "any":
             words.append(tlv.tag_name(tag))
-        if not tag & tlv.CONSTRUCTED and (value := self.value(row, tag, contents)):
+        if not tag & tlv.CONSTRUCTED and (
+            value := HIDDEN if is_hidden else self.value(row, tag, contents)
+        ):
             words[-1:] = [f"{words[-1]} {value}"] if len(words) > 1 else [*words, value]
         return {
             "offset": row.at,
             "depth": row.depth,
             "tag": f"{tag:02x}",
             "length": None if row.length == tlv.INDEFINITE else row.length,
-            "hex": contents.hex(),
+            "hex": None if is_hidden else contents.hex(),
             "meaning": ": ".join(words),
         }
 
@@ -94,8 +105,14 @@ class Explainer:
             return ""
         if kind == "boolean" or tag == _BOOLEAN:
             return "TRUE" if any(contents) else "FALSE"
-        if tag == _INTEGER:
-            return str(int.from_bytes(contents, signed=True))
+        if kind == "integer" or tag == _INTEGER:
+            number = int.from_bytes(contents, signed=True)
+            name = (
+                row.node.spec.namedValues.getName(number)
+                if row.node and kind == "integer"
+                else None
+            )
+            return f"{name} ({number})" if name else str(number)
         return self.oid(contents) if tag == _OID else ""
 
     def oid(self, contents: bytes) -> str:
@@ -113,7 +130,7 @@ class Explainer:
         table = [("offset", "tag", "length", "bytes", "meaning")]
         for row in rows:
             length = "indef" if row["length"] is None else str(row["length"])[:20]
-            digits = row["hex"]
+            digits = row["hex"] or ""
             digits = (
                 digits if len(digits) <= 2 * _SHOWN_BYTES else digits[: 2 * _SHOWN_BYTES - 2] + ".."
             )

@@ -31,7 +31,7 @@ class MatchView:
         self.explain = explain
         self.as_json = as_json
         self.show_secrets = show_secrets
-        self.matched = self.undefined = 0
+        self.count = self.matched = self.undefined = 0
         self.held: set[str] = set()  # the descriptions in the file, until an entry matches
 
     def add(self, entry: Entry, matcher: Matcher) -> None:
@@ -39,6 +39,7 @@ class MatchView:
             self.matched += 1
         elif not self.matched and len(self.held) < _MOST_DESCRIPTIONS:
             self.held.update(entry._values)
+        self.count += 1
         self.undefined += result is None
         if self.explain:
             self.write_explanation(entry, list(self.parts(entry, matcher)))
@@ -94,6 +95,8 @@ class MatchView:
             self.console.note(
                 f"ldapwire: the filter is Undefined for {entries}; --explain says why"
             )
+        elif not (self.matched or self.explain or nowhere):
+            self.console.note(f"ldapwire: no entry matches, of {self.count:,}")
         self.console.status = 0 if self.matched else NO
 
 

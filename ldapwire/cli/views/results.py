@@ -47,6 +47,15 @@ def shown_filter(text: str) -> str:
     return _DIRECTIONAL.sub(lambda c: hex_escapes(c[0]), text)
 
 
+def text_writer(
+    console: Console, as_json: bool, shown: Callable[[str], str]
+) -> Callable[[str, str, int | None], None]:
+    """What a command from text to text does with its input, its result and its line."""
+    if as_json:
+        return lambda given, text, line: write_json(console, line, input=given, text=text)
+    return lambda given, text, line: console.line(shown(text))
+
+
 def encoded_writer(
     console: Console, as_json: bool, output_format: str
 ) -> Callable[[str, bytes, int | None], None]:

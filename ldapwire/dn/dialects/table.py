@@ -16,3 +16,6 @@ TOOLS = {
 }
 READABLE = [name for name, dialect in DIALECTS.items() if dialect.syntax]
 WRITABLE = [name for name, dialect in DIALECTS.items() if dialect.style]
+# All that a user may ask for.
+TO_READ = ["auto", *READABLE, *TOOLS]
+TO_WRITE = [*WRITABLE, *TOOLS]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from ldapwire._text import DESCR, HEXPAIR, NUMERICOID, as_text
@@ -13,6 +14,11 @@ from ldapwire.limits import Limits
 from ldapwire.schema.registry import Registry
 
 _match_quoted = re.compile(r"""(?s)\s*+(?:"(.*)"|'(.*)'|`(.*)'|“(.*)”|‘(.*)’)\s*+\Z""").match
+_CSV_CELL = r'"(?:[^"]++|"")*+"'  # RFC 4180 2
+_is_csv_cell = re.compile(rf"\s*+{_CSV_CELL}\s*+").fullmatch
+_match_csv_row = re.compile(
+    rf'\s*+({_CSV_CELL})(?:[,;\t] *+(?:{_CSV_CELL}|[^",;\t]*+))++'
+).fullmatch
 _HEADER_KEY = "(?:By|Hash|Cert|Chain|URI|DNS)"
 _match_header = re.compile(
     rf"""(?i)\s*+(?:x-[a-z-]++: *+)?(?:(?:Subject|Issuer)="|{_HEADER_KEY}=[^;]*+;"""
@@ -55,10 +61,15 @@ class _Guess(NamedTuple):
 
     def whole(self, text: str, room: int) -> Reading:
         text = text.rstrip("\r\n")
+        if row := _match_csv_row(text):
+            raise Refusal("found a row with several columns; expected one name", row.end(1))
         if room and (quoted := _match_quoted(text)):
             group = quoted.lastindex or 0
             if quoted[1] and labels.is_wrapped_by_nss(quoted[1]):
                 return labels.read_nss(self.trial, text[: quoted.end(1)], quoted.start(1))
+            if quoted[1] and '""' in quoted[1] and _is_csv_cell(text):
+                with suppress(ParseError):
+                    return self.inside(quoted[1].replace('""', '"'), 1, "CSV's quotes", room)
             return self.inside(quoted[group], quoted.start(group), "its quotes", room)
         if _match_header(text):
             return self.header(text, room)

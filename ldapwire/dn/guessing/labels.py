@@ -132,8 +132,14 @@ def _line(trial: Trial, text: str, label: Label, neighbour: str) -> Reading:
         return reading
     if "openssl" not in tools:
         reading = trial.one_of(text, start, tools or ["lenient", "root-first"])
-        is_doubted = label.indent == _JAVA_INDENT and _is_upside_down(reading.name)
-        return trial.one_of(text, start, [*tools, "openssl-text"]) if is_doubted else reading
+        # Neither Java's indent nor a keyword that OpenSSL lacks, after its label, is proof.
+        rivals = ["openssl-text"] * (label.indent == _JAVA_INDENT)
+        rivals += ["root-first"] * label.word.islower()
+        return (
+            trial.one_of(text, start, tools + rivals)
+            if rivals and _is_upside_down(reading.name)
+            else reading
+        )
     dialects = ["openssl-text", "openssl-oneline"]
     reading = trial.one_of(text, start, dialects)
     if label.word != "Subject:" or _is_unusual(reading.name):

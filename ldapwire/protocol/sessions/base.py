@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
 from ldapwire._ber.tlv import BytesLike, as_bytes
+from ldapwire._text import count_of
 from ldapwire.errors import LDAPWireError, LimitError, SessionError
 from ldapwire.limits import Limits
 from ldapwire.protocol.message import Message
@@ -123,7 +124,9 @@ class Session:
 
     def _refuse_unread(self) -> None:
         if unread := self._channel.unread:
-            raise SessionError(f"found {unread:,} bytes; none are allowed {self._state.value}")
+            raise SessionError(
+                f"found {count_of(unread, 'byte')}; none are allowed {self._state.value}"
+            )
 
     def _start(self, request: Message) -> None:
         """Note a request that the state allows."""

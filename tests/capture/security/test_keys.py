@@ -53,7 +53,7 @@ SECRET = "5ec2e7" * 16
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        (f"CLIENT_RANDOM {SECRET}", "found 1 values"),
+        (f"CLIENT_RANDOM {SECRET}", "found 1 value after"),
         (f"CLIENT_RANDOM 00 {SECRET}", "random has 1 bytes"),
         (f"CLIENT_RANDOM {'00' * 32} {SECRET[2:]}", "secret has 47 bytes"),
         (f"CLIENT_RANDOM {'00' * 32} {SECRET}x", "hex digits"),

@@ -78,6 +78,7 @@ class JsonView(_MessageView):
 
     def write_if_shown(self, sighting: Sighting) -> None:
         if self.shows(sighting):
+            self.has_kept = True
             self.write_message(sighting)
         else:
             self.hide(sighting)

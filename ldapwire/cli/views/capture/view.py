@@ -7,7 +7,7 @@ from ldapwire.capture.operations.consumer import Consumer
 from ldapwire.capture.operations.selection import Selection
 from ldapwire.capture.pipeline import Reader
 from ldapwire.capture.records import FAILURES, EventRecord
-from ldapwire.cli.console import Console
+from ldapwire.cli.console import Console, how_to_raise
 
 _MAX_REASONS = 5
 _UNREAD = {
@@ -57,8 +57,21 @@ def write_closing_line(console: Console, reader: Reader, consumer: Consumer) -> 
     unread += [f"{count_of(n, 'frame')} {what}" for what, n in reader.capture.unread.items()]
     failures = [count_of(events[event], noun) for event, noun in FAILURES.items() if events[event]]
     closing = ", ".join([count_of(messages, "LDAP message"), *failures])
+    if events["dropped"]:
+        for field in sorted(filter(None, reader.capture.limits_met)):
+            _note(console, f"ldapwire: a message was past a limit; {how_to_raise(field)}")
+    if _keeps_nothing(reader, consumer) and not console.status:
+        _note(console, "ldapwire: the selection keeps nothing")
     if messages or events or not console.status:
         _note(console, closing + (f"; not read: {', '.join(unread)}" if unread else ""))
+
+
+def _keeps_nothing(reader: Reader, consumer: Consumer) -> bool:
+    selection = consumer.selection
+    if not selection.keeps_all_operations:
+        return not consumer.has_kept
+    is_by_place = bool(selection.is_host or reader.capture.ports)
+    return is_by_place and not (consumer.messages or consumer.events)
 
 
 def _note(console: Console, text: str) -> None:
