@@ -4,14 +4,14 @@
 class LDAPWireError(ValueError):
     """The base of every error that input data can cause. It is a ValueError.
 
-    An error in LDIF or in a schema has the number of its `line`, counted from 1.
+    An error in LDIF or in a schema has the number of its `line`, counted from 1. Else that is None.
     """
 
     line: int | None = None
 
 
 class ParseError(LDAPWireError):
-    """Text breaks its grammar at `position`, counted in characters from 0."""
+    """Text breaks its grammar at `position`, counted in characters from 0. `reason` says how."""
 
     def __init__(self, reason: str, position: int) -> None:
         super().__init__(reason, position)
@@ -30,7 +30,7 @@ class LineError(ParseError):
 
 
 class DecodeError(LDAPWireError):
-    """Bytes are invalid at `offset`, in the field that `path` names."""
+    """Bytes are invalid at `offset`, in the field that `path` names. `reason` says how."""
 
     _is_truncated = False  # the data ended too early
     _names_kind = False  # the reason says what else the data looks like

@@ -25,17 +25,35 @@ from ldapwire.protocol.message import Message, build_message
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Exchange:
-    """One operation. `file`, `frame` and `time_ns` are those of its first message.
+    """One operation: where it was seen, what was asked, by whom, and how it ended.
 
-    `request` is None if it was not captured. `result` is None if no result was.
-    `user` is whom the connection was bound as, or whom a bind was for. It is empty for anonymous,
-    and None where the capture cannot tell. `proxied_user` is whom that user acted for.
-    `latency` is in seconds. `reason` says why it failed, where the packets say more than the code.
-    `notes` has what else the command would print, such as "more pages" or "abandoned".
-
-    `incomplete` says that responses may be missing. `waited` is the seconds for which a request
-    waited in vain. `security` is "tls", "sealed", "signed" or "bare". A bind that succeeds has the
-    one that it sets up, or None if it does not say. `claimed_client` is from a PROXY header.
+    Attributes:
+        file: The file of its first message.
+        frame: The frame of its first message.
+        time_ns: The time of its first message, since 1970. None where the file has no time.
+        client: The end that sent the request.
+        server: The end that answers.
+        connection: The number of its TCP connection, from 1. It is 0 for UDP.
+        protection: The layers that were opened and verified with your keys, such as "TLS 1.3".
+        security: How it was protected. A bind that succeeds has the protection that it sets up, or
+            None if it does not say.
+        claimed_client: Whom the connection's PROXY header names.
+        id: The message ID.
+        operation: Its kind, such as "bind" or "search".
+        request: None if it was not captured.
+        responses: Those that were captured, in order.
+        cleartext_password: Whether it is a bind that sent a password without encryption.
+        user: Whom the connection was bound as, or whom a bind was for. It is empty for anonymous,
+            and None where the capture cannot tell.
+        proxied_user: Whom that user acted for.
+        result: None if no result was captured.
+        failed: Whether its result is an error, or it was cut off.
+        reason: Why it failed, where the packets say more than the code.
+        referrals: The URLs that the server referred to.
+        notes: What else the command would print, such as "more pages" or "abandoned".
+        incomplete: Whether responses may be missing.
+        latency: The seconds from the request to its result.
+        waited: The seconds for which a request waited in vain.
     """
 
     file: str
@@ -83,8 +101,9 @@ def read_exchanges(
     `ports`, `keylog` and `keytab` are those of `read_capture`. `on_event` is given each event,
     whatever is selected: that tells a capture without LDAP from one that could not be read.
 
-    `failed`, `operations`, `results`, `users`, `hosts`, `since`, `until` and `min_latency` (in
-    seconds) select as the command's options do.
+    The `criteria` select as the command's options do. They are `failed`; `operations`, `results`,
+    `users` and `hosts`, each one value or a list; `since` and `until`, each a datetime, ISO 8601
+    text or seconds since 1970; and `min_latency`, in seconds.
 
     >>> for exchange in read_exchanges("vectors/openldap.pcap", operations="bind", failed=True):
     ...     print(exchange.user, exchange.result.name)

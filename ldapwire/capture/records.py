@@ -76,6 +76,7 @@ class EventRecord:
 
     `size` counts its bytes, where they are known. An event from below TCP and UDP has no
     source, destination or transport. `client` is the one of its ends that is the client, if known.
+    `event` is its kind and `detail` says more in words. The other fields are a `MessageRecord`'s.
     """
 
     time_ns: int | None

@@ -119,7 +119,7 @@ class WellKnownDN(Formatted):
         registry: Registry = DEFAULT_REGISTRY,
         limits: Limits = DEFAULT_LIMITS,
     ) -> Self:
-        """Read text."""
+        """Read the text that `str` writes."""
         text = as_text(text, limits.dn_bytes, "DN")
         found = re.match(r"<(?ai:WKGUID)=([0-9A-Fa-f]{32}),", text)
         if found is None:
@@ -152,7 +152,7 @@ class DNBinary(Formatted):
         registry: Registry = DEFAULT_REGISTRY,
         limits: Limits = DEFAULT_LIMITS,
     ) -> Self:
-        """Read text."""
+        """Read the text that `str` writes."""
         text = as_text(text, limits.dn_bytes, "DN")
         found = re.match(r"B:([0-9]{1,10}):([0-9A-Fa-f]*)", text)
         if found is None:

@@ -31,7 +31,10 @@ class DN(NameValue, PydanticField):
     """A distinguished name. `rdns` is in the order of RFC 4514 text: the most specific first.
 
     `==` and `hash` are distinguishedNameMatch. Sorting puts each name before its descendants.
-    An index gives an RDN and a slice a name, and `+` puts one name below another.
+    Iteration and `len` are about its RDNs. An index gives an RDN and a slice a name, and `+` puts
+    a name or an RDN below another name. `str` gives RFC 4514 text.
+
+    As a pydantic field it takes text, and its JSON is that text.
 
     >>> dn = DN.parse("cn=Ann, o=Acme")
     >>> dn == DN.parse("CN=ANN,O=acme"), dn.values("cn")

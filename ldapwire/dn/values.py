@@ -116,7 +116,7 @@ class AVA(Formatted):
 class RDN(NameValue):
     """One level of a name, made of one or more AVAs: `RDN([AVA("CN", "a"), AVA("UID", "b")])`.
 
-    Iterate over it for its AVAs. They keep their order, which `==` ignores.
+    Iteration and `len` are about its AVAs. They keep their order, which `==` ignores.
     """
 
     __slots__ = ("_pairs", "_avas")

@@ -48,7 +48,8 @@ def substring_keys(
 ) -> SubstringKeys | None:
     """The `initial`, `any` and `final` to look for in a value's key, or None for Undefined.
 
-    An absent end is empty. The parts must be found in order, and may not overlap.
+    It is a named tuple, in which an absent end is empty. The parts must be found in order, and may
+    not overlap.
 
     >>> substring_keys(Substrings("cn", "ANN", final="e")), matching_key("cn", "Ann Example")
     (SubstringKeys(initial=' ann', any=(), final='e '), ' ann  example ')

@@ -35,6 +35,8 @@ class Filter(Formatted, PydanticField):
     Get one from `parse` or `from_ber`, or build it from the subclasses, which take values without
     escapes. `&`, `|` and `~` combine filters, and `str` gives RFC 4515 text.
 
+    As a pydantic field it takes text, and its JSON is that text.
+
     >>> people = Filter.parse("(objectClass=person)") & ~EqualityMatch("cn", "a*")
     >>> print(people)
     (&(objectClass=person)(!(cn=a\2a)))
@@ -54,12 +56,12 @@ class Filter(Formatted, PydanticField):
     def parse(
         text: str | bytes, *, dialect: FilterDialect = "lenient", limits: Limits = DEFAULT_LIMITS
     ) -> "Filter":
-        """Read text."""
+        """Read text, in a `dialect` of `filter_to_ber`. Bad text raises ParseError."""
         return wrap(parser.parse(text, dialect, limits))
 
     @staticmethod
     def from_ber(data: BytesLike, *, limits: Limits = DEFAULT_LIMITS) -> "Filter":
-        """Read BER."""
+        """Read the BER of one filter. Bad bytes raise DecodeError."""
         return wrap(wire.decode(data, limits))
 
     @staticmethod

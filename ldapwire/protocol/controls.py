@@ -94,7 +94,10 @@ class TypedControl(Payload):
     _critical: ClassVar[bool] = False
 
     def to_control(self, *, critical: bool | None = None) -> Control:
-        """The control to put in a message. It is critical by default only where it has to be."""
+        """The control to put in a message.
+
+        By default only `ProxiedAuthorization` and `DirSync` are critical, as they have to be.
+        """
         return Control(self.oid, self._critical if critical is None else critical, self._to_value())
 
 
@@ -360,9 +363,10 @@ class PasswordExpiring(TypedControl):
 
 
 class DirSync(TypedControl, Extensible, spec=specs.DirSyncValue):
-    """Active Directory's, in both directions. In a response, `flags` is MoreResults.
+    """Asks Active Directory for what changed since `cookie`, and comes back with the next one.
 
-    The flags are 32 bits, which travel as a signed integer. Either sign may be given.
+    The `flags` are 32 bits, which travel as a signed integer. Either sign may be given. In a
+    response, `flags` is MoreResults.
     """
 
     oid = "1.2.840.113556.1.4.841"

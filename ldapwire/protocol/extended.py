@@ -162,7 +162,10 @@ class PasswordModify(TypedRequest, _Passwords, spec=specs.PasswdModifyRequestVal
 
 
 class PasswordModifyResponse(_Passwords, spec=specs.PasswdModifyResponseValue):
-    """RFC 3062. The response has no name, so only the caller knows that it is one."""
+    """The answer to a `PasswordModify`, with the password if the server made one (RFC 3062).
+
+    The response has no name, so only the caller knows that it is one.
+    """
 
     generated_password: OptionalOctets = default(None)
 

@@ -5,7 +5,10 @@ from ldapwire.protocol.enums import ResultCode
 
 
 class ModifyError(LDAPWireError):
-    """A change that an entry does not allow. A server would answer with `result_code`."""
+    """A change that an entry does not allow, from `Entry.apply` or `Entry.validate`.
+
+    A server would answer with `result_code`, and `reason` says why in words.
+    """
 
     def __init__(self, result_code: ResultCode, reason: str) -> None:
         super().__init__(result_code, reason)

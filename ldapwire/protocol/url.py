@@ -68,7 +68,9 @@ class LDAPURL(Formatted, PydanticField):
     """`ldap://host:port/dn?attributes?scope?filter?extensions`, with percent escapes undone.
 
     A part that is left out is None or empty. In a referral that means "as in the request"; else
-    the defaults are port 389, the base scope and `(objectClass=*)`.
+    the defaults are port 389, the base scope and `(objectClass=*)`. `str` gives the URL.
+
+    As a pydantic field it takes text, and its JSON is that text.
     """
 
     host: str = ""

@@ -47,7 +47,8 @@ class AttributeType(_Named):
 
     `string_type` is what text is encoded as in a DN; None means that a value needs the `#` form.
     `syntax` is an OID, and `syntax_length` the bound in braces after it. A type from a schema has
-    the rules and the syntax that it inherits.
+    the rules and the syntax that it inherits. `usage` is one of RFC 4512's four words, and
+    `extensions` has pairs of a name and its values.
 
     >>> badge = AttributeType("1.2.3.4", ["badge"], single_value=True)
     >>> badge.name, badge.equality, badge.usage

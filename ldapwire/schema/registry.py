@@ -256,4 +256,6 @@ def _built_in(types: Iterable[AttributeType], load_whole: Callable[[], Registry]
 
 _STANDARD_TYPES = list(map(AttributeType._unchecked, tables.type_fields(standard_types.TYPES)))
 DEFAULT_REGISTRY = _built_in(_STANDARD_TYPES, _whole_default)
+"""The schema of the LDAP RFCs, certificates and common servers. It is used if none is given."""
 ACTIVE_DIRECTORY_REGISTRY = _built_in((), _whole_active_directory)
+"""The schema of a new Active Directory domain and of everyday filters, with that server's rules."""

@@ -18,7 +18,7 @@ from ldapwire.specs.text import LDAPString
 
 
 class PagedResultsValue(univ.Sequence):
-    """RFC 2696."""
+    """The value of `PagedResults` (RFC 2696)."""
 
     componentType = fields(required("size", integer()), required("cookie", univ.OctetString()))
 
@@ -32,13 +32,13 @@ class SortKey(univ.Sequence):
 
 
 class SortKeyList(univ.SequenceOf):
-    """RFC 2891 1.1."""
+    """The value of `SortRequest` (RFC 2891 1.1)."""
 
     componentType = SortKey()
 
 
 class SortResult(univ.Sequence):
-    """RFC 2891 1.2."""
+    """The value of `SortResponse` (RFC 2891 1.2)."""
 
     componentType = fields(
         required("sortResult", ResultCode()), optional("attributeType", tagged(0, LDAPString()))
@@ -61,7 +61,7 @@ class VLVTarget(univ.Choice):
 
 
 class VirtualListViewRequest(univ.Sequence):
-    """draft-ietf-ldapext-ldapv3-vlv-09 6.1."""
+    """The value of `VLVRequest` (draft-ietf-ldapext-ldapv3-vlv-09 6.1)."""
 
     componentType = fields(
         required("beforeCount", integer()),
@@ -72,7 +72,7 @@ class VirtualListViewRequest(univ.Sequence):
 
 
 class VirtualListViewResponse(univ.Sequence):
-    """draft-ietf-ldapext-ldapv3-vlv-09 6.2."""
+    """The value of `VLVResponse` (draft-ietf-ldapext-ldapv3-vlv-09 6.2)."""
 
     componentType = fields(
         required("targetPosition", integer()),
@@ -87,7 +87,7 @@ class SyncMode(univ.Enumerated):
 
 
 class SyncRequestValue(univ.Sequence):
-    """RFC 4533 2.2."""
+    """The value of `SyncRequest` (RFC 4533 2.2)."""
 
     componentType = fields(
         required("mode", SyncMode()),
@@ -105,7 +105,7 @@ class SyncUUID(univ.OctetString):
 
 
 class SyncStateValue(univ.Sequence):
-    """RFC 4533 2.3."""
+    """The value of `SyncState` (RFC 4533 2.3)."""
 
     componentType = fields(
         required("state", SyncEntryState()),
@@ -115,7 +115,7 @@ class SyncStateValue(univ.Sequence):
 
 
 class SyncDoneValue(univ.Sequence):
-    """RFC 4533 2.4."""
+    """The value of `SyncDone` (RFC 4533 2.4)."""
 
     componentType = fields(
         optional("cookie", univ.OctetString()), default("refreshDeletes", univ.Boolean(False))
@@ -149,7 +149,7 @@ class SyncIdSet(univ.Sequence):
 
 
 class SyncInfoValue(univ.Choice):
-    """RFC 4533 2.5."""
+    """The value of `SyncInfo` (RFC 4533 2.5)."""
 
     componentType = fields(
         required("newcookie", SyncNewCookie()),
@@ -194,7 +194,7 @@ class PasswordPolicyError(univ.Enumerated):
 
 
 class PasswordPolicyResponseValue(univ.Sequence):
-    """draft-behera-ldap-password-policy 6.2."""
+    """The value of `PasswordPolicyResponse` (draft-behera-ldap-password-policy 6.2)."""
 
     componentType = fields(
         optional("warning", PasswordPolicyWarning()), optional("error", PasswordPolicyError())
@@ -202,7 +202,7 @@ class PasswordPolicyResponseValue(univ.Sequence):
 
 
 class PersistentSearchValue(univ.Sequence):
-    """draft-ietf-ldapext-psearch-03."""
+    """The value of `PersistentSearch` (draft-ietf-ldapext-psearch-03)."""
 
     componentType = fields(
         required("changeTypes", univ.Integer()),
@@ -216,7 +216,7 @@ class EntryChangeType(univ.Enumerated):
 
 
 class EntryChangeNotificationValue(univ.Sequence):
-    """draft-ietf-ldapext-psearch-03."""
+    """The value of `EntryChangeNotification` (draft-ietf-ldapext-psearch-03)."""
 
     componentType = fields(
         required("changeType", EntryChangeType()),
@@ -226,7 +226,7 @@ class EntryChangeNotificationValue(univ.Sequence):
 
 
 class DirSyncValue(univ.Sequence):
-    """[MS-ADTS] 3.1.1.3.4.1.3. The response has the same shape."""
+    """The value of `DirSync` ([MS-ADTS] 3.1.1.3.4.1.3). The response has the same shape."""
 
     componentType = fields(
         required("flags", integer(-(2**31), 2**32 - 1)),  # signed, though some send it unsigned
@@ -236,19 +236,19 @@ class DirSyncValue(univ.Sequence):
 
 
 class SDFlagsRequestValue(univ.Sequence):
-    """[MS-ADTS] 3.1.1.3.4.1.11."""
+    """The value of `SDFlags` ([MS-ADTS] 3.1.1.3.4.1.11)."""
 
     componentType = fields(required("flags", univ.Integer()))
 
 
 class ExtendedDNRequestValue(univ.Sequence):
-    """[MS-ADTS] 3.1.1.3.4.1.5."""
+    """The value of `ExtendedDNRequest` ([MS-ADTS] 3.1.1.3.4.1.5)."""
 
     componentType = fields(required("flag", univ.Integer()))
 
 
 class PasswdModifyRequestValue(univ.Sequence):
-    """RFC 3062 2."""
+    """The value of `PasswordModify` (RFC 3062 2)."""
 
     componentType = fields(
         optional("userIdentity", tagged(0, LDAPString())),
@@ -258,12 +258,12 @@ class PasswdModifyRequestValue(univ.Sequence):
 
 
 class PasswdModifyResponseValue(univ.Sequence):
-    """RFC 3062 2."""
+    """The value of `PasswordModifyResponse` (RFC 3062 2)."""
 
     componentType = fields(optional("genPasswd", tagged(0, AssertionValue())))
 
 
 class CancelRequestValue(univ.Sequence):
-    """RFC 3909 2.1."""
+    """The value of `Cancel` (RFC 3909 2.1)."""
 
     componentType = fields(required("cancelID", integer()))

@@ -24,7 +24,8 @@ class Names:
     """The names of one certificate, request or CRL. A request has no issuer, a CRL no subject.
 
     A certificate's `serial` is OpenSSL's hex, such as "1A2B3C" or "-01". The "signer" of a CMS
-    signature has an issuer and a serial, or else the hex of its `key_identifier`.
+    signature has an issuer and a serial, or else the hex of its `key_identifier`. `==` counts
+    `serial` and `key_identifier` only for a signer.
     """
 
     kind: Kind

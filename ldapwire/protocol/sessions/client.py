@@ -20,6 +20,9 @@ class ClientSession(Session):
 
     A call that is not allowed now raises SessionError, and changes nothing.
 
+    `in_tls` is for a connection that began with TLS, as `ldaps` does. One request more than
+    `max_open_requests` is a LimitError.
+
     >>> session = ClientSession()
     >>> session.send(DelRequest("cn=a")), session.data_to_send().hex()
     (1, '30090201014a04636e3d61')
@@ -35,7 +38,6 @@ class ClientSession(Session):
         limits: Limits = DEFAULT_LIMITS,
         max_open_requests: int = MAX_OPEN_REQUESTS,
     ) -> None:
-        """`in_tls` is for a connection that began with TLS, as `ldaps` does."""
         super().__init__(in_tls, limits, max_open_requests)
         self._last_id = self._highest_id = 0
         # An abandoned request may never get a result, so only the latest are remembered. Any ID up

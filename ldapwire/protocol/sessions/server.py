@@ -26,6 +26,9 @@ class ServerSession(Session):
     A call that is not allowed now raises SessionError, and changes nothing. When `receive` meets
     an error, the next `data_to_send` ends with the notice of disconnection.
 
+    `in_tls` is for a connection that began with TLS, as `ldaps` does. One request more than
+    `max_open_requests` is a LimitError.
+
     >>> session = ServerSession()
     >>> [request] = session.receive(bytes.fromhex("30090201014a04636e3d61"))
     >>> session.respond(request, ResultCode.NO_SUCH_OBJECT)
@@ -40,7 +43,6 @@ class ServerSession(Session):
         limits: Limits = DEFAULT_LIMITS,
         max_open_requests: int = MAX_OPEN_REQUESTS,
     ) -> None:
-        """`in_tls` is for a connection that began with TLS, as `ldaps` does."""
         super().__init__(in_tls, limits, max_open_requests)
         self._notice: NoticeOfDisconnection | None = None  # of a failure, until it is queued
         # By `id()`, as a client may use a message ID again. The caller keeps each one alive.
