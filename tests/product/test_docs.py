@@ -2,6 +2,7 @@
 
 import doctest
 import importlib.util
+import inspect
 import os
 import re
 import shlex
@@ -9,6 +10,7 @@ import shutil
 import ssl
 import subprocess
 import sys
+import tomllib
 
 import certifi
 import click
@@ -18,11 +20,18 @@ import ldapwire
 from ldapwire.cli import main
 from tests.support.tools import ROOT, VECTORS, missing, program
 
-PAGES = [ROOT / "README.md", VECTORS / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+SITE_PAGES = sorted(DOCS.rglob("*.md"))
+PAGES = [ROOT / "README.md", VECTORS / "README.md", *SITE_PAGES]
+PUBLIC = {
+    f"{module.__name__}.{name}": getattr(module, name)
+    for module in (ldapwire, ldapwire.x509, ldapwire.specs)
+    for name in module.__all__
+}
 
 
 def page(name):
-    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+    return (DOCS / name).read_text(encoding="utf-8")
 
 
 def blocks(text):
@@ -109,7 +118,7 @@ def test_the_examples_pass_a_users_type_checker(folder, checker):
         (folder / f"{path.stem}_{number}.py").write_text("".join(python_of(text)), encoding="utf-8")
         for name, code in re.findall(r"(?ms)^```python\n# (\w+\.py)\n(.*?)^```$", text):
             (folder / name).write_text(code, encoding="utf-8")
-    shutil.copytree(ROOT / "docs" / "examples", folder, dirs_exist_ok=True)
+    shutil.copytree(DOCS / "examples", folder, dirs_exist_ok=True)
     if not importlib.util.find_spec("gssapi"):
         (folder / "gssapi_bind.py").unlink()
     (folder / "constructors.py").write_text(CONSTRUCTORS)
@@ -162,9 +171,37 @@ def test_each_public_name_has_a_docstring_of_its_own():
             assert len(words) >= 5 and not value.__doc__.startswith(f"{name}("), name
 
 
-def test_the_api_page_has_every_public_name():
-    names = {*ldapwire.__all__, *ldapwire.x509.__all__, *ldapwire.specs.__all__}
-    assert names - set(re.findall(r"`(?:x509\.)?(\w+)", page("api.md"))) == set()
+def test_each_public_method_and_property_has_a_docstring():
+    for path, cls in PUBLIC.items():
+        for base in cls.__mro__ if inspect.isclass(cls) else ():
+            for name in vars(base) if base.__module__.startswith("ldapwire.") else ():
+                member = getattr(cls, name, None)
+                if name[0] != "_" and (inspect.isroutine(member) or isinstance(member, property)):
+                    assert member.__doc__, f"{path}.{name}"
+
+
+def test_the_api_pages_have_each_public_name_once_and_no_other():
+    text = "".join(path.read_text(encoding="utf-8") for path in SITE_PAGES)
+    assert sorted(re.findall(r"(?m)^::: *(.*)", text)) == sorted(PUBLIC)
+
+
+def test_the_api_page_links_to_each_topic():
+    topics = {f"api/{path.name}" for path in (DOCS / "api").glob("*.md")}
+    assert topics <= set(re.findall(r"\]\((.*?)\)", page("api.md")))
+
+
+def pages_in(navigation):
+    if isinstance(navigation, str):
+        return [navigation]
+    items = navigation.values() if isinstance(navigation, dict) else navigation
+    return [name for item in items for name in pages_in(item)]
+
+
+def test_the_navigation_has_each_page_once():
+    """The site's strict build does not check this."""
+    config = tomllib.loads((ROOT / "zensical.toml").read_text(encoding="utf-8"))
+    expected = [path.relative_to(DOCS).as_posix() for path in SITE_PAGES]
+    assert sorted(pages_in(config["project"]["nav"])) == sorted(expected)
 
 
 def commands(group):
