@@ -190,6 +190,17 @@ def test_the_api_page_links_to_each_topic():
     assert topics <= set(re.findall(r"\]\((.*?)\)", page("api.md")))
 
 
+def test_no_link_leads_out_of_the_site():
+    """The site has only docs/, and its strict build checks only the links to pages."""
+    outside = [
+        f"{path.name}: {target}"
+        for path in SITE_PAGES
+        for target in re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8"))
+        if not (path.parent / target).resolve().is_relative_to(DOCS.resolve())
+    ]
+    assert outside == []
+
+
 def pages_in(navigation):
     if isinstance(navigation, str):
         return [navigation]
