@@ -22,7 +22,7 @@ from tests.support.tools import ROOT, VECTORS, missing, program
 
 DOCS = ROOT / "docs"
 SITE_PAGES = sorted(DOCS.rglob("*.md"))
-PAGES = [ROOT / "README.md", VECTORS / "README.md", *SITE_PAGES]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", VECTORS / "README.md", *SITE_PAGES]
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
     for module in (ldapwire, ldapwire.x509, ldapwire.specs)

@@ -45,7 +45,7 @@ def samples(folder):
     root = os.environ.get("LDAPWIRE_SAMPLES")
     if not root:
         pytest.skip(
-            f"needs {folder}/ in LDAPWIRE_SAMPLES: see Third-party samples in docs/architecture.md"
+            f"needs {folder}/ in LDAPWIRE_SAMPLES: see Third-party samples in CONTRIBUTING.md"
         )
     return Path(root) / folder
 

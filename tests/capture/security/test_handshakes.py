@@ -45,7 +45,9 @@ def cut_after(conversation, count):
 def test_a_handshake_that_is_cut_off_is_one_failure(
     contexts, tmp_path, suite, has_keys, count, how, end, words
 ):
-    frames, link = cut_after(tls.Conversation(*contexts(suite), name="dc2.example.test"), count)
+    # One frame for each flight, also with the large key shares of OpenSSL 3.5.
+    conversation = tls.Conversation(*contexts(suite), size=9000, name="dc2.example.test")
+    frames, link = cut_after(conversation, count)
     frames += getattr(link, how)(getattr(link, end)) + link.send(b"\x15\3\3\0\2\2\x32")
     [event] = events_in(frames, keylog=tmp_path / "k" if has_keys else None)
     assert event.event == "handshake" and f"{words}; the client asked for dc2." in event.detail
