@@ -29,6 +29,8 @@ from ldapwire import (
     read_ldif,
 )
 from ldapwire.capture.security.keys import Keys
+from ldapwire.cli.excerpts import may_show
+from ldapwire.cli.input import columns
 
 _SIZE = 100_000
 _WIDE = Limits(dn_bytes=1 << 30, filter_bytes=1 << 30)
@@ -59,6 +61,10 @@ def _feed_in_pieces(ber: bytes) -> object:
 
 def _ldif(data: bytes) -> object:
     return list(read_ldif(io.BytesIO(data)))
+
+
+def _notes(line: str) -> object:
+    return columns.note_on_name(line), columns.note_on_error(line), may_show(line, 0)
 
 
 def _keytab(count: int) -> bytes:
@@ -110,6 +116,7 @@ _CASES: dict[str, tuple[Callable[[int], Any], Callable[[Any], object]]] = {
         lambda n: "subject=" + "CN = a, " * (n // 10) + "O = b",
         lambda text: DN.parse(text, dialect="auto", limits=_WIDE),
     ),
+    "the command's notes on a long line": (lambda n: "CN=a,O=" + "DC=a| #a;" * n, _notes),
     "keytab of n/10 keys": (_keytab, lambda data: Keys(keytab=io.BytesIO(data))),
     "hash of a DN of n/5 RDNs": (
         lambda n: "CN=É," * (n // 5) + "O=a",

@@ -29,7 +29,8 @@ from ldapwire import (
 from ldapwire._ber.outline import outline
 from ldapwire._ber.plan import plan
 from ldapwire._lines import Bound, read_lines
-from ldapwire.cli.input import pasted, text_items
+from ldapwire.cli.excerpts import may_show
+from ldapwire.cli.input import columns, kinds, pasted, text_items
 from ldapwire.cli.views.message_text import message_lines
 from ldapwire.dn.active_directory import DNBinary, ExtendedDN, WellKnownDN
 from ldapwire.dn.comparison import compare_dns
@@ -241,7 +242,12 @@ def pasted_input(data: bytes) -> None:
     ):
         assert all(item.numbers or item.failure for item in group(lines))
     assert pasted.one_value(data.hex(" ") or " ", "hex").content == data
-    pasted.one_value(data.decode("latin-1"))
+    pasted.one_value(text := data.decode("latin-1"))
+    kinds.of_file(data)
+    kinds.of_item(text)
+    columns.note_on_name(text)
+    columns.note_on_error(text)
+    may_show(text, len(text) // 2)
 
 
 class Target(NamedTuple):

@@ -60,6 +60,15 @@ class SessionError(LDAPWireError):
     """A message or a call is well-formed, but the session does not allow it now."""
 
 
+def at_place(place: str, error: LDAPWireError) -> LDAPWireError:
+    """The error with its place before it. A LimitError stays one."""
+    if not isinstance(error, LimitError):
+        return LDAPWireError(f"{place}: {error}")
+    located = LimitError(f"{place}: {error}")
+    located._field = error._field
+    return located
+
+
 def on_line(number: int, error: LDAPWireError | str, place: str = "") -> LDAPWireError:
     """The error of a file's line. A LimitError stays one, and all else is a ParseError."""
     located: LDAPWireError

@@ -143,7 +143,7 @@ class Reference:
     def constructor(self, cls, members):
         if "__init__" in members:
             _, source = members["__init__"]
-            if source.source.splitlines()[1].lstrip().startswith("raise "):  # only a base class
+            if source.parent.name == "Filter":  # whose constructor only says what to use instead
                 return None
             annotations = {each.name: (each.annotation, source) for each in source.parameters}
         elif hasattr(cls, "__dataclass_fields__"):

@@ -64,7 +64,7 @@ class Console:
         self.note(f"ldapwire: {self._red('error:')} {message}")
         if isinstance(error, LimitError):
             self.note(f"  {how_to_raise(error._field)}")
-        if text is not None and isinstance(error, ParseError) and may_show(text):
+        if text is not None and isinstance(error, ParseError) and may_show(text, error.position):
             shown, column = excerpt(text, error.position)
             self.note(f"  {shown}\n  {' ' * column}{self._red('^')}")
 

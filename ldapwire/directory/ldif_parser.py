@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ldapwire._ldapsearch import Failure
-from ldapwire._ldif import Field, split_line
+from ldapwire._ldif import Field, is_description, split_line
 from ldapwire._text import NUMERICOID, shorten
 from ldapwire.directory.contents import Collector, checked_name
 from ldapwire.directory.entry import Entry, wrap_entry
@@ -19,6 +19,7 @@ from ldapwire.protocol.controls import Control
 from ldapwire.protocol.enums import ModifyOperation
 from ldapwire.protocol.message import Message
 from ldapwire.schema.registry import Registry
+from ldapwire.schema.secrets import is_secret
 
 _COLON_AND_END = 2  # what a line has beside its name and its text
 _OPERATIONS = {operation.name.lower(): operation for operation in ModifyOperation}
@@ -235,7 +236,9 @@ class _Parser:
             return ops.ModifyRequest(name, self.changes())
         if kind in ("modrdn", "moddn", "rename"):
             return self.rename(name)
-        raise change.error(f"found {shorten(kind)}; expected add, delete, modify or modrdn")
+        # A line with a stray space before it becomes a part of this one, and may be a password's.
+        found = f"found {shorten(kind)}; " if kind.isalpha() else ""
+        raise change.error(f"{found}expected add, delete, modify or modrdn")
 
     def add(self, name: str) -> ops.AddRequest:
         pairs = self.attributes(joins_any_order=False).items()
@@ -270,6 +273,9 @@ class _Parser:
         values, keyword = [], description.lower()
         while self.next_keyword() and self.take("-") is None:
             field = self.take(keyword)
+            if field is None and (is_secret(description) or not is_description(description)):
+                # Either line may hold a password, so neither is quoted.
+                raise self.fields[self.at].error("expected the attribute of this change, or '-'")
             if field is None:
                 raise self.unexpected(f"{shorten(description)} or '-'")
             values.append(self.value(field))

@@ -68,6 +68,7 @@ cdef class JsonWriter:
     cdef _Object control
     @cython.locals(operation=_Object, label=bytes, out=bytearray)
     cpdef bytearray message(self, tuple message, bytes opening=*)
+    cdef bytes unknown(self, bytes ber)
     @cython.locals(before=bytes)
     cdef write_controls(self, tuple controls, bytearray out)
     cdef _Object structure(self, cls)

@@ -23,6 +23,7 @@ from ldapwire.protocol.operations import Operation
 from ldapwire.protocol.payload import Carrier
 from ldapwire.protocol.structure import Extensible, Structure, choice_names, members
 from ldapwire.protocol.wire import PlainMessage
+from ldapwire.schema.secrets import names_secret
 from ldapwire.specs.message import ProtocolOp
 
 Json: TypeAlias = Any
@@ -156,7 +157,9 @@ class _Object(_Shape):
             else:
                 out.extend(_HIDDEN)
         if self.is_sequence and len(fields) > len(self.members):
-            shown = _HIDDEN if secrets and "extensions" in secrets else _hex(fields[-1])
+            shown = (
+                _HIDDEN if secrets and "extensions" in secrets else self.writer.unknown(fields[-1])
+            )
             out.extend(b'%s"extensions": %s' % (b"" if is_first else b", ", shown))
 
     def write_with_secrets(self, fields: Any, index: int, out: bytearray) -> None:
@@ -247,9 +250,13 @@ class JsonWriter:
             out.extend(b', "envelopeResponseName": ')
             _add_octets(response_name.encode("utf-8", "surrogateescape"), out)
         if len(message) > 4:
-            out.extend(b', "envelopeExtensions": ' + _hex(message[4]))
+            out.extend(b', "envelopeExtensions": ' + self.unknown(message[4]))
         out.extend(b"}")
         return out
+
+    def unknown(self, ber: bytes) -> bytes:
+        """Trailing components. One wrong length can turn a change of password into some."""
+        return _HIDDEN if not self.show_secrets and names_secret(ber) else _hex(ber)
 
     def write_controls(self, controls: tuple[Any, ...], out: bytearray) -> None:
         before, limits = b', "controls": [{', _limits_for_each(len(controls))

@@ -18,7 +18,7 @@ from ldapwire._ber.tlv import definite_span, trailing_bytes
 from ldapwire.errors import DecodeError, EncodeError
 from ldapwire.protocol.annotations import Member, alternatives, check_fit
 from ldapwire.protocol.checks import Constructor
-from ldapwire.schema.secrets import HIDDEN
+from ldapwire.schema.secrets import HIDDEN, names_secret
 
 _T = TypeVar("_T")
 # The values of a structure in order, or its plain value. Text and bytes are the same in both.
@@ -104,7 +104,8 @@ class Structure:
             for value in [getattr(self, name)]
         ]
         if extensions := getattr(self, "extensions", b""):
-            shown.append(f"extensions={HIDDEN if 'extensions' in secrets else repr(extensions)}")
+            is_hidden = "extensions" in secrets or names_secret(extensions)
+            shown.append(f"extensions={HIDDEN if is_hidden else repr(extensions)}")
         return f"{type(self).__name__}({', '.join(shown)})"
 
 
@@ -119,6 +120,11 @@ class UnknownAlternative(Structure):
 
     _choice: ClassVar[type]
     ber: bytes
+
+    @staticmethod
+    def _secrets(fields: Fields) -> tuple[str, ...]:
+        ber, *_ = fields
+        return ("ber",) if names_secret(ber) else ()
 
     def _check_whole(self) -> None:
         try:

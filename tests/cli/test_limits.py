@@ -1,12 +1,13 @@
 """`--limit`."""
 
+import gzip
+
 import pytest
 
 from tests.support import lab
-from tests.support.tools import ROOT, VECTORS
+from tests.support.tools import VECTORS
 
 DEEP = "(!" * 150 + "(a=1)" + ")" * 150
-SCHEMA = ROOT / "tests" / "cases" / "files" / "ad-subschema.ldif"
 NAME, FILTER = "300c310a300806035504030c0161", "a3070402636e040178"
 
 
@@ -21,7 +22,6 @@ NAME, FILTER = "300c310a300806035504030c0161", "a3070402636e040178"
         ("filter_bytes", ["filter", "decode", FILTER]),
         ("filter_bytes", ["filter", "match", "(cn=*)", VECTORS / "people.ldif"]),
         ("message_bytes", ["filter", "match", "(cn=*)", VECTORS / "people.ldif"]),
-        ("message_bytes", ["dn", "encode", "--schema", SCHEMA, "CN=a"]),
         ("message_bytes", ["message", "explain", "30090201024a04636e3d61"]),
         ("message_bytes", ["message", "decode", "30090201024a04636e3d61"]),
         ("message_bytes", ["capture", lab.FOLDER / "plain-vlv.pcap"]),
@@ -37,13 +37,20 @@ def test_a_limit_can_be_lowered(cli, limit, command):
     [
         ("dn_bytes", ["dn encode", "dn decode", "dn escape", "dn normalize"]),
         ("filter_bytes", ["filter encode", "filter decode", "filter escape"]),
-        ("message_bytes", ["message encode", "message encode --ldif", "message decode", "cert"]),
+        ("message_bytes", ["message encode", "message encode --ldif", "message decode"]),
     ],
 )
 def test_a_line_past_a_limit_names_the_option(cli, limit, commands):
     for command in commands:
         err = cli(*command.split(), "--limit", f"{limit}=5", input="a" * 2000).err
         assert f"give --limit {limit}=N" in err
+
+
+def test_the_bound_on_a_whole_file_can_only_be_raised(cli, tmp_path):
+    assert cli("cert", "--limit=message_bytes=5", VECTORS / "leaf.pem").status == 0
+    (large := tmp_path / "large").write_bytes(gzip.compress(b" " * (65 << 20), 1))
+    for command in (["cert", large], ["dn", "encode", "--schema", large, "CN=a"]):
+        assert "give --limit message_bytes=N" in cli(*command).err
 
 
 def test_a_fixed_limit_says_so(cli):

@@ -28,6 +28,7 @@ INPUTS = {
     "raw name": (bytes.fromhex(NAME), "ldapwire dn decode", "dn decode|dn explain"),
     "filter": (f"{FILTER}\n".encode() * 3, "filter decode", "filter decode|filter explain"),
     "message": (f"{BIND}\n".encode() * 3, "message decode", "message decode|message explain"),
+    "padded": (b"MA4xDDAKBgNVBAMMA2FiYw==\n" * 3, "ldapwire dn decode", "dn decode|dn explain"),
     "filter's text": (b"(cn=a)\n" * 3, "ldapwire filter encode", "filter encode|filter format"),
 }
 COMMANDS = sorted({command for *_, readers in INPUTS.values() for command in readers.split("|")})
@@ -65,6 +66,10 @@ def test_a_file_as_the_argument_gets_the_option(cli, command):
         (["dn", "convert", "absent.txt"], "there is none"),
         (["dn", "convert", PEM.decode()], "ldapwire cert"),
         (["dn", "compare", "CN=a", VECTORS / "openldap.pcap"], "ldapwire capture"),
+        (["cert", BIND], "ldapwire message decode"),
+        (["capture", "CN=a"], "ldapwire dn encode"),
+        ([VECTORS / "openldap.pcap"], "ldapwire capture"),
+        (["capture", "--keylog", VECTORS / "ldaps.pcap", VECTORS / "ldaps.keylog"], "a capture"),
         (["dn", "encode", "--schema", VECTORS / "leaf.pem", "CN=a"], "expected a schema"),
     ],
 )
@@ -86,6 +91,7 @@ def test_names_between_pem_blocks_are_read(cli):
         ("CN=Ann,DC=x|7", True),
         ("CN=Ann,O=Acme     True", True),
         ("CN=Ann,DC=x;CN=Boss,DC=x", True),
+        ("/DC=x/CN=Ann,ann@x.test", True),
         ("CN=Ann,DC=x,ann@x.test", False),
         ("CN=Ann,DC=x;ann@x.test", False),
         ("ann\tCN=Ann,DC=x", False),
@@ -97,7 +103,7 @@ def test_names_between_pem_blocks_are_read(cli):
 def test_a_second_column_gets_a_note(cli, row, is_read):
     status, _, err = cli("dn", "convert", input=f"{row}\n" * 2)
     assert status == (0 if is_read else 2) and "the names' column alone" in err
-    assert not is_read or err.count("\n") == 1
+    assert not is_read or err.count("column alone") == 1
 
 
 @pytest.mark.parametrize(
@@ -108,6 +114,26 @@ def test_a_name_alone_gets_no_note(cli, line):
     assert cli("dn", "convert", input=line).err == ""
 
 
+def test_the_slash_form_may_have_commas_and_semicolons(cli):
+    assert "column" not in cli("dn", "convert", input="/O=a, b/CN=c; d=e").err
+
+
+def test_no_later_line_is_lost_silently(cli):
+    assert cli("dn", "convert", input=f"[\n{NAME}\nCN=a\n")[:2] == (2, "CN=a\n")
+    assert "the rest is not read" in cli("filter", "encode", input="version: 1\n(a=1)\n").err
+
+
+def test_a_line_is_never_taken_for_a_path(cli):
+    assert "--file" not in cli("dn", "convert", input=f"{VECTORS / 'leaf.pem'}\n").err
+
+
+@pytest.mark.parametrize("command", ["dn explain", "filter explain", "dn explain --json"])
+@pytest.mark.parametrize("ber", [BIND, BIND[:-2], BIND[10:]])
+def test_no_tree_of_a_name_or_filter_shows_a_bind(cli, command, ber):
+    status, out, err = cli(*command.split(), ber)
+    assert status == 2 and "hunt" not in out + err and b"hunt".hex() not in out + err
+
+
 @pytest.mark.parametrize("name", ['CN=a \\"b\\",DC=x', 'CN="Doe, J",O=x', 'CN=\\",O=x'])
 def test_a_name_that_the_csv_module_quoted_is_the_same_name(cli, name):
     csv.writer(quoted := io.StringIO()).writerow([name])
@@ -115,7 +141,7 @@ def test_a_name_that_the_csv_module_quoted_is_the_same_name(cli, name):
 
 
 PASSWORD = b"hunter2"
-SPELLINGS = [PASSWORD.decode(), PASSWORD.hex()[:8], "68 75 6e", "aHVudGVy", "bnRlcj"]
+SPELLINGS = [PASSWORD.decode(), PASSWORD.hex()[:8], "68 75 6e", "6875 6e", "aHVudGVy", "bnRlcj"]
 
 
 @pytest.mark.parametrize("command", ["dn convert", "dn decode", "filter encode", "message decode"])
@@ -135,10 +161,15 @@ SPELLINGS = [PASSWORD.decode(), PASSWORD.hex()[:8], "68 75 6e", "aHVudGVy", "bnR
         ],
         "userPassword: hunter2\n",
         "(userPassword=hunter2",
+        "00000000: 3017 02z1 0160 1202 0103 0404 636e 3d61  0....`......cn=a\n"
+        "00000010: 8007 6875 6e74 6572 32                   ..hunter2",
+        "MBcCA!QFgEgIBAwQEY249YYAHaHVudGVyMg==",
+        "MBcCAQFgEgIBAwQEY249YYAHaHVudGVyMg==!",
         BIND + "z",
         "30z" + BIND[2:],
         BIND[:-1],
         bytes.fromhex(BIND).hex(" ") + " z",
+        "00000010: 8007 6875 6e74 6572 32 z  =.hunter2",
         repr(bytes.fromhex(BIND))[:-1],
         base64.b64encode(bytes.fromhex(BIND)).decode().replace("=", "!"),
     ],

@@ -104,3 +104,40 @@ def test_ldapmodify_finds_nothing_to_do_in_hidden_changes(tmp_path):
 def test_removing_a_password_hides_nothing_and_stays_a_change():
     removal = lw.ModifyRequest("o=a", [lw.Change(1, lw.Attribute("userPassword"))])
     assert lw.to_ldif(removal, show_secrets=False) == lw.to_ldif(removal)
+
+
+MODIFY = lw.Message(1, lw.ModifyRequest("o=a", [lw.Change(2, PASSWORD)])).to_ber()
+SEARCH = lw.Message(
+    1, lw.SearchRequest("", filter=lw.Filter.parse("userPassword=hunter2"))
+).to_ber()
+
+
+@pytest.mark.parametrize(
+    "ber",
+    [
+        MODIFY.replace(b"o=a\x30\x20", b"o=a\x30\x00"),  # the change becomes an extension
+        MODIFY.replace(b"\x66", b"\x72", 1),  # an unknown operation
+        MODIFY.replace(b"\x66\x27\x04\x03o=a\x30\x20", b"\x66\x07\x04\x03o=a\x30\x00"),
+        SEARCH.replace(b"\x04\x0cuser", b"\x05\x0cuser"),  # an unknown filter
+    ],
+)
+def test_one_damaged_byte_does_not_show_a_password(cli, ber):
+    assert ber not in (MODIFY, SEARCH)
+    views = [cli("message", verb, ber.hex()).out for verb in ("decode", "explain")]
+    for view in [*views, repr(lw.Message.from_ber(ber))]:
+        assert "hunter2" not in view and b"hunter2".hex() not in view
+    assert all(views) and "<hidden>" in views[-1]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "modify\n userPassword: hunter2",
+        "modify\nreplace: userPassword\nhunter2:x",
+        "modify\nreplace: userPassword\n userPassword: hunter2\ncn: a",
+    ],
+)
+def test_an_error_in_a_damaged_change_quotes_no_password(lines):
+    with pytest.raises(lw.ParseError, match=r"line \d") as raised:
+        list(lw.read_ldif(io.BytesIO(f"dn: o=a\nchangetype: {lines}\n".encode())))
+    assert "hunter2" not in str(raised.value)

@@ -123,9 +123,9 @@ def test_json_csv_and_keys_of_a_release_mean_what_they_did(release, cli):
     for message in stored["messages"]:
         line = message["json"]
         assert cli("message", "encode", json.dumps(line)).out == message["ber"] + "\n"
-        assert line.keys() <= by_place[line["frame"], line["op"]].keys()
-    rows = csv.reader(cli("capture", "--csv", CAPTURE).out.splitlines())
-    for old, new in zip(csv.reader(stored["csv"]), rows, strict=False):
+        assert line.items() <= by_place[line["frame"], line["op"]].items()
+    rows = cli("capture", "--csv", CAPTURE).out.splitlines()[: len(stored["csv"])]
+    for old, new in zip(csv.reader(stored["csv"]), csv.reader(rows), strict=True):
         assert new[: len(old)] == old
     assert {name: lw.DN.parse(name).normalized() for name in stored["keys"]} == stored["keys"]
 

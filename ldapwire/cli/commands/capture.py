@@ -103,8 +103,11 @@ def command(
         raise click.UsageError("choose one of --json, --csv, --ldif, --html and --summary [--json]")
     if show_secrets and "as_html" in chosen:
         raise click.UsageError("a report is for passing on, so --html takes no --show-secrets")
+    _WANTED.refuse_data_for_paths(paths)
     selection = Selection(**given)
     capture_options.refuse_contradictions(selection, "as_ldif" in chosen)
+    if kinds.CAPTURE in map(kinds.of_path, keylogs + keytabs):
+        raise click.UsageError("--keylog and --keytab take keys, and one of them has a capture")
     try:
         keys = Keys(keylogs, keytabs)
     except OSError as error:

@@ -44,12 +44,11 @@ def _milliseconds(value: str) -> float:
 
 def _ports(values: tuple[str, ...]) -> tuple[int, ...]:
     numbers = []
-    for word in re.findall(r"[^\s,]+|\A\W*\Z", ",".join(values).lower()) if values else ():
-        number = int(word) if re.fullmatch("[0-9]{1,5}", word) else _PORTS.get(word, -1)
+    for word in (part.strip().lower() for value in values for part in value.split(",")):
+        number = int(word) if re.fullmatch(r"\+?[0-9]{1,9}", word) else _PORTS.get(word, -1)
         if not 0 <= number <= MAX_PORT:
-            raise LDAPWireError(
-                f"found {word!r}; expected ports from 0 to {MAX_PORT}, as in 389,636"
-            )
+            expected = f"ports from 0 to {MAX_PORT}, as in 389,636"
+            raise LDAPWireError(f"found {word!r}; expected {expected}")
         numbers.append(number)
     return tuple(numbers)
 

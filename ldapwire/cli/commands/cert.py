@@ -24,7 +24,9 @@ from ldapwire.x509.issuer_serial import FORMS, Form
 from ldapwire.x509.reader import scan
 from ldapwire.x509.records import Names
 
-_WANTED = kinds.Wanted(kinds.CERTIFICATE.name, (kinds.CERTIFICATE, kinds.PEM, kinds.HEX))
+_WANTED = kinds.Wanted(
+    kinds.CERTIFICATE.name, (kinds.CERTIFICATE, kinds.PEM, kinds.HEX, kinds.DUMP)
+)
 
 
 @click.command("cert", cls=Command)
@@ -35,13 +37,13 @@ _WANTED = kinds.Wanted(kinds.CERTIFICATE.name, (kinds.CERTIFICATE, kinds.PEM, ki
 @options.all_dialects
 @click.option(
     *("--field", "fields"),
-    type=options.choice(["subject", "issuer"]),
+    type=options.Choice(["subject", "issuer"]),
     multiple=True,
     help="Write just this name, without a label. Repeatable.",
 )
 @click.option(
     *("--issuer-serial", "forms"),
-    type=options.choice(FORMS),
+    type=options.Choice(FORMS),
     multiple=True,
     metavar="FORM",
     help=f"Write just the issuer and serial number, as {', '.join(FORMS)}.",
@@ -93,6 +95,7 @@ def command(
     shapes_names = fields or all_dialects or exact or ascii or dialect != TO_WRITE[0]
     if form and (shapes_names or with_hashes or extensions or chain):
         raise click.UsageError("--issuer-serial prints a form of its own, and takes only --json")
+    _WANTED.refuse_data_for_paths(paths)
     paths = paths or (files.STANDARD_INPUT,)
     registry = load_registry(schemas, encoding, console.limits)
     view = CertificateView(

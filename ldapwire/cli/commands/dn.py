@@ -114,7 +114,7 @@ def decode(
 @options.dialect("--to", "write_as", TO_WRITE, "write")
 @click.option(
     *("--dialect", "either"),
-    type=options.choice(list(dict.fromkeys(TO_READ + TO_WRITE))),
+    type=options.Choice(list(dict.fromkeys(TO_READ + TO_WRITE))),
     metavar="NAME",
     help="--from or --to, where only one of them can be meant.",
 )

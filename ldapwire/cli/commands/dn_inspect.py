@@ -29,7 +29,7 @@ _NUMBER_NEEDS_A_FILE = "--number chooses among certificates, and found none"
 @options.read_dialect(TO_READ)
 @click.option(
     *("--field", "fields"),
-    type=options.choice(["subject", "issuer"]),
+    type=options.Choice(["subject", "issuer"]),
     multiple=True,
     default=["subject"],
     help="Which name of a certificate. Repeatable.",
@@ -95,7 +95,7 @@ def explain(
 @click.argument("b", type=options.PATH)
 @click.option(
     *("--dialect", "--from", "dialects"),
-    type=options.choice(TO_READ),
+    type=options.Choice(TO_READ),
     metavar="NAME",
     multiple=True,
     default=["auto"],
@@ -104,7 +104,7 @@ def explain(
 @click.option(
     "--field",
     "fields",
-    type=options.choice(["subject", "issuer"]),
+    type=options.Choice(["subject", "issuer"]),
     multiple=True,
     default=["subject"],
     help="Which name of a certificate. Give it twice for A and for B.",

@@ -209,7 +209,7 @@ def match(
         )
     except LDAPWireError as error:
         if os.path.isfile(text):
-            raise click.UsageError("give the FILTER first, and then the FILE") from None
+            raise click.UsageError("found a file's name; give the FILTER first, as text") from None
         console.fail(error, "FILTER", text)
         return
     view = MatchView(console, explain, as_json, show_secrets)

@@ -4,13 +4,16 @@ import codecs
 import glob
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeAlias
 
 import click
 
+from ldapwire._text import shorten
+from ldapwire.cli.commands.suggestions import suggestion
 from ldapwire.cli.input.source import Input
+from ldapwire.errors import LimitError
 from ldapwire.limits import Limits
 
 Command: TypeAlias = Callable[..., None]
@@ -19,8 +22,21 @@ _LARGEST_LIMIT = 1 << 50
 PATH = click.Path(readable=False, allow_dash=True)
 
 
-def choice(words: Sequence[str]) -> "click.Choice[str]":
-    return click.Choice(words, case_sensitive=False)
+class Choice(click.Choice):  # type: ignore[type-arg]  # generic only from click 8.2 on
+    """One of some words, in any case and with or without their hyphens."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        words: list[str] = list(self.choices)
+        for word in words:
+            if _plain(word) == _plain(value):
+                return word
+        advice = suggestion(value.lower(), words)
+        reason = f"found {shorten(value)}; expected {', '.join(words)}. {advice}"
+        raise click.BadParameter(reason.rstrip(), ctx, param)
+
+
+def _plain(word: str) -> str:
+    return re.sub("[ _-]", "", word.lower())
 
 
 def _check_encoding(ctx: click.Context, parameter: click.Parameter, name: str | None) -> str | None:
@@ -63,13 +79,13 @@ schemas = click.option(
 )
 input_format = click.option(
     "--input-format",
-    type=choice(["auto", "hex", "base64", "dump", "raw"]),
+    type=Choice(["auto", "hex", "base64", "dump", "raw"]),
     default="auto",
     help="How the BER is given.",
 )
 output_format = click.option(
     "--output-format",
-    type=choice(["hex", "base64", "raw"]),
+    type=Choice(["hex", "base64", "raw"]),
     default="hex",
     help="How to write the BER (hex by default).",
 )
@@ -81,7 +97,7 @@ def dialect(flags: str, name: str, choices: list[str], verb: str) -> Callable[[C
     return click.option(
         *flags.split(),
         name,
-        type=choice(choices),
+        type=Choice(choices),
         default=choices[0],
         metavar="NAME",
         help=help_text,
@@ -129,7 +145,10 @@ def _set_limits(ctx: click.Context, parameter: click.Parameter, values: tuple[st
             expected = f"NAME=N, where NAME is one of {', '.join(Limits.__slots__)}"
             raise click.BadParameter(f"found {value!r}; expected {expected}")
         fields[name] = min(int(found[2]) << 10 * " kmg".index(found[3] or " "), _LARGEST_LIMIT)
-    ctx.obj.limits = Limits(**fields)
+    try:
+        ctx.obj.limits = Limits(**fields)
+    except LimitError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 limits = click.option(

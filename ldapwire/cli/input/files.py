@@ -10,7 +10,7 @@ from typing import Any
 from ldapwire._gzip import unpacked
 from ldapwire._lines import Bound, checked_text, read_lines
 from ldapwire.errors import LDAPWireError
-from ldapwire.limits import Limits, too_large
+from ldapwire.limits import DEFAULT_LIMITS, Limits, too_large
 
 STANDARD_INPUT = "-"
 _CHUNK = 1 << 16
@@ -40,6 +40,12 @@ def display_name(path: str) -> str:
     return "standard input" if path == STANDARD_INPUT else path
 
 
+def place(path: str | None, line: int | None = None) -> str:
+    """Empty for an argument, which has no path."""
+    name = display_name(path) if path else ""
+    return f"{name}, line {line}" if name and line else name
+
+
 @contextmanager
 def open_input(
     path: str, before_read: Callable[[int], object] = bool
@@ -62,11 +68,12 @@ def read_whole(path: str, limits: Limits) -> bytes:
 
 
 def read_all(file: io.BufferedReader, limits: Limits) -> bytes:
-    data = bytearray()
+    """A limit that is lowered is meant for messages, and not for a certificate or a schema."""
+    data, most = bytearray(), max(limits.message_bytes, DEFAULT_LIMITS.message_bytes)
     while chunk := file.read(_CHUNK):
         data += chunk
-        if len(data) > limits.message_bytes:
-            raise too_large("file", limits.message_bytes, "message_bytes")
+        if len(data) > most:
+            raise too_large("file", most, "message_bytes")
     return bytes(data)
 
 

@@ -3,6 +3,7 @@
 import os
 import re
 import zlib
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ldapwire._ber import sniff
@@ -35,6 +36,7 @@ NAME_BER = Kind("a name's BER", "use `ldapwire dn decode`")
 FILTER_BER = Kind("a filter's BER", "use `ldapwire filter decode`")
 MESSAGE_BER = Kind("a message's BER", "use `ldapwire message decode`")
 HEX = Kind("hex", "use `decode`, as in `ldapwire message decode`")
+DUMP = HEX._replace(name="a hex dump", fills_a_file=True)
 _URL = Kind("an LDAP URL", "give its name or its filter alone; LDAPURL.parse takes it apart")
 _FILE = Kind("the name of a file", "to read it, use --file")
 _NO_FILE = Kind("what looks like the name of a file", "there is none; to read one, use --file")
@@ -49,14 +51,17 @@ _BY_SNIFFING = {
 }
 _BY_START = (
     (r"-----BEGIN ", PEM),
-    (r'[{\[]\s*+(?:[{\[]\s*+)*+(?:"|\Z)', JSON),
+    (r'[{\[]\s*+(?:[{\[]\s*+)*+"|\{\Z', JSON),
+    (r"(?:0x)?0{4,16}[:\s]", DUMP),
     (r"(?i)c?ldap[si]?://", _URL),
     (r"\((?:[&|!]|[^()]*=)", FILTER_TEXT),
     (
         rf"""(?:(?i:subject|issuer|owner): *+)?["'/]?(?:{DESCR}|{NUMERICOID}) ?= ?[^=\s]""",
         NAME_TEXT,
     ),
-    (r"[^\s=]+\.(?:txt|ldif|csv|hex|bin|der|pem|crt|cer|jsonl?|pcap|pcapng|gz)\Z", _NO_FILE),
+)
+_FILE_ENDINGS = tuple(
+    ".txt .ldif .csv .hex .bin .der .pem .crt .cer .json .jsonl .pcap .pcapng .gz".split()
 )
 _HEX_DIGITS = r"(?:[0-9A-Fa-f]{2}[\s:]*+){4,}+[0-9A-Fa-f]?"
 _HEAD = 1 << 16
@@ -68,6 +73,7 @@ class Wanted(NamedTuple):
     name: str
     kinds: tuple[Kind, ...]
     is_private: bool = False  # any piece of it may be a secret, so no error shows one
+    note_on_error: Callable[[str], str | None] | None = None  # for a line of a file
 
     def other(self, kind: Kind | None) -> Kind | None:
         return None if kind in self.kinds else kind
@@ -81,25 +87,40 @@ class Wanted(NamedTuple):
         kind = None if isinstance(error, LimitError) else self.other(of_file(head))
         return self.refusal(kind) if kind else error
 
+    def refuse_data_for_paths(self, paths: Iterable[str]) -> None:
+        for path in paths:
+            if not os.path.exists(path) and (kind := of_item(path)):
+                raise self._replace(name="a file's name").refusal(kind)
+
+
+def of_argument(text: str) -> Kind | None:
+    if os.path.isfile(text):
+        return _FILE
+    return _of_text(text) or (_NO_FILE if text.endswith(_FILE_ENDINGS) else None)
+
 
 def of_item(item: str | bytes) -> Kind | None:
-    """Of an argument, a line or a BER value that could not be read."""
-    if isinstance(item, bytes):
-        return _BY_SNIFFING.get(sniff.looks_like(item))
-    if os.path.isfile(item):
-        return _FILE
-    return _of_text(item)
+    """Of a line or a BER value that could not be read."""
+    return _of_text(item) if isinstance(item, str) else _BY_SNIFFING.get(sniff.looks_like(item))
 
 
 def _of_text(text: str) -> Kind | None:
     text = text.strip()
     if starts_ldif(text.partition("\n")[0]):
         return LDIF
+    if kind := of_base64(text):
+        return kind
     for start, kind in _BY_START:
         if re.match(start, text):
             return kind
     ber = pasted.one_value(text).content
     return of_item(ber) or (HEX if re.fullmatch(_HEX_DIGITS, text) else None)
+
+
+def of_base64(text: str) -> Kind | None:
+    """With its padding, it would pass for a type and an empty value."""
+    found = "=" in text[-3:] and re.fullmatch(r"\W?([A-Za-z0-9+/]{10,}+==?)\W?", text)
+    return of_item(pasted.one_value(found[1], "base64").content) if found else None
 
 
 def of_binary(head: bytes) -> Kind | None:
@@ -109,6 +130,14 @@ def of_binary(head: bytes) -> Kind | None:
     found = sniff.looks_like(head)
     is_unknown = found in (sniff.TEXT, sniff.UNKNOWN_BER, sniff.UNKNOWN)
     return None if is_unknown else _BY_SNIFFING.get(found, Kind(found))
+
+
+def of_path(path: str) -> Kind | None:
+    """Only a regular file is looked at, since reading would use up a pipe."""
+    if not (os.path.isfile(path) and os.access(path, os.R_OK)):
+        return None
+    with open(path, "rb") as file:
+        return of_file(file.read(_HEAD))
 
 
 def of_file(head: bytes) -> Kind | None:

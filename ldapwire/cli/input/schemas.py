@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ldapwire.cli.input import files, kinds
-from ldapwire.errors import LDAPWireError, LimitError, ParseError
+from ldapwire.errors import LDAPWireError, ParseError, at_place
 from ldapwire.limits import Limits
 from ldapwire.schema.registry import ACTIVE_DIRECTORY_REGISTRY, DEFAULT_REGISTRY, Registry
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ldapwire.schema.sources import SchemaText
 
 _BUILT_IN = {"default": DEFAULT_REGISTRY, "active-directory": ACTIVE_DIRECTORY_REGISTRY}
-_SCHEMA = kinds.Wanted("a schema", (kinds.LDIF,))
+_SCHEMA = kinds.Wanted("a schema", (kinds.LDIF, kinds.NAME_TEXT, kinds.FILTER_TEXT))
 
 
 class Schemas:
@@ -58,9 +58,6 @@ def _texts(argument: str, encoding: str | None, limits: Limits) -> "list[SchemaT
             if kind := _SCHEMA.other(kinds.of_file(data)):
                 raise _SCHEMA.refusal(kind)
             texts.append(SchemaText(path, files.decode_text(data, encoding)))
-        except LimitError as error:
-            error.args = (f"{path}: {error}",)
-            raise
         except LDAPWireError as error:
-            raise LDAPWireError(f"{path}: {error}") from None
+            raise at_place(path, error) from None
     return texts

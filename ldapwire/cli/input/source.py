@@ -2,7 +2,6 @@
 
 import io
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -18,10 +17,11 @@ from ldapwire._lines import Bound, Line, checked_text, read_lines
 from ldapwire._text import count_of, escaped_octets, printable
 from ldapwire.cli.console import Console
 from ldapwire.cli.input import columns, files, kinds, pasted, text_items
+from ldapwire.cli.input.failures import Failures
 from ldapwire.cli.input.files import STANDARD_INPUT
 from ldapwire.cli.input.kinds import Kind, Wanted
 from ldapwire.cli.input.text_items import Content, Item
-from ldapwire.errors import LDAPWireError, LimitError, ParseError
+from ldapwire.errors import LDAPWireError
 from ldapwire.limits import Limits
 from ldapwire.schema.registry import DEFAULT_REGISTRY, Registry
 
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from ldapwire.directory.entry import Entry
     from ldapwire.protocol.message import Message
 
-_NAMES = Wanted("a name's text", (kinds.NAME_TEXT, kinds.LDIF))
+_NAMES = Wanted("a name's text", (kinds.NAME_TEXT, kinds.LDIF), note_on_error=columns.note_on_error)
 _FILTERS = Wanted("a filter's text", (kinds.FILTER_TEXT, kinds.NAME_TEXT))  # `cn=a` is both
 _DOCUMENTS = Wanted("JSON", (kinds.JSON,))
 _RECORDS = Wanted("LDIF", (kinds.LDIF,), is_private=True)
@@ -83,7 +83,7 @@ class Input:
             handle(text, line)
             if line and (note := columns.note_on_name(text)) and note not in noted:
                 noted.add(note)
-                self.console.note(printable(f"ldapwire: {self._place(line)}: {note}"))
+                self.console.note(printable(f"ldapwire: {files.place(self.path, line)}: {note}"))
 
         group = partial(text_items.names, dialect=dialect)
         self._each_text(_NAMES, group, self._bound("dn_bytes"), handle_and_note, has_several)
@@ -127,7 +127,9 @@ class Input:
 
         if input_format == "raw" and self.argument is not None:
             raise click.UsageError("raw BER cannot be an argument; use --file")
-        wanted = Wanted(kind.name, (kind, kinds.HEX), is_private=kind is kinds.MESSAGE_BER)
+        wanted = Wanted(
+            kind.name, (kind, kinds.HEX, kinds.DUMP), is_private=kind is kinds.MESSAGE_BER
+        )
         self._run(
             Reading(wanted, lambda text: [pasted.one_value(text, input_format)], from_file), handle
         )
@@ -213,10 +215,6 @@ class Input:
     def _bound(self, limit: str, times: int = 1) -> Bound:
         return Bound(times * getattr(self.limits, limit) + _ROOM_FOR_A_LABEL, limit)
 
-    def _place(self, line: int | None) -> str:
-        place = files.display_name(self.path) if self.path else ""
-        return f"{place}, line {line}" if place and line else place
-
     def _each_text(
         self,
         wanted: Wanted,
@@ -235,8 +233,12 @@ class Input:
                 return group(Line(*numbered) for numbered in enumerate(text.splitlines(), 1))
             return [Item(text, ())]
 
-        reading = Reading(wanted, from_argument, from_file)
-        self._run(reading, lambda text, line: handle(checked_text(text), line))
+        def handle_checked(text: str, line: int | None) -> None:
+            if kind := kinds.of_base64(text):
+                raise wanted.refusal(kind)
+            handle(checked_text(text), line)
+
+        self._run(Reading(wanted, from_argument, from_file), handle_checked)
 
     def _run(
         self, reading: Reading[Content], handle: Callable[[Content, int | None], None]
@@ -249,13 +251,13 @@ class Input:
         try:
             with self._open(self.path) as file:
                 if not (head := file.peek(1)):
-                    self.console.note(f"ldapwire: {printable(self._place(None))} is empty")
+                    self.console.note(f"ldapwire: {printable(files.place(self.path))} is empty")
                 elif not self.encoding and (kind := wanted.other(kinds.of_binary(head))):
                     raise wanted.refusal(kind)
                 else:
                     self._handle_all(reading.from_file(file), handle, wanted)
         except LDAPWireError as error:
-            self.console.fail(error, self._place(None))
+            self.console.fail(error, files.place(self.path))
 
     def _handle_all(
         self,
@@ -263,45 +265,21 @@ class Input:
         handle: Callable[[Content, int | None], None],
         wanted: Wanted,
     ) -> None:
-        mix_ups: Counter[Kind] = Counter()
+        failures = Failures(self.console, wanted, self.path, self.argument)
         for index, item in enumerate(items):
             if item.failure is not None:
                 self.note_failure(item.failure)
-            elif failed := self._failed(item, handle):
-                given = self.argument or failed.text or failed.content
-                kind = None if isinstance(failed.error, LimitError) else kinds.of_item(given)
-                if not (kind := wanted.other(kind)):
-                    self._report(failed, wanted)
+                continue
+            content, self.neighbour, error = item.content, item.neighbour, item.error
+            if error is None:
+                try:
+                    handle(content, item.numbers[0] if item.numbers and self.path else None)
                     continue
-                mix_ups[kind] += 1
-                if mix_ups[kind] == 1:
-                    self._report(failed._replace(error=wanted.refusal(kind), text=None), wanted)
-                if kind.fills_a_file and index == 0:
-                    break
-        for kind, count in mix_ups.items():
-            if count > 1:
-                self.console.note(f"ldapwire: found {kind.name} {count:,} times in all")
-
-    def _failed(
-        self, item: Item[Content], handle: Callable[[Content, int | None], None]
-    ) -> Item[Content] | None:
-        """The item with its error, if it has one or handling it raises one."""
-        if item.error is not None:
-            return item
-        self.neighbour = item.neighbour
-        try:
-            handle(item.content, item.numbers[0] if item.numbers and self.path else None)
-        except LDAPWireError as error:
-            text = item.content if isinstance(item.content, str) else None
-            return item._replace(error=error, text=text)
-        return None
-
-    def _report(self, item: Item[Content], wanted: Wanted) -> None:
-        error, text, numbers = item.error, item.text, item.numbers
-        assert error
-        row = text.count("\n", 0, error.position) if text and isinstance(error, ParseError) else 0
-        line = numbers[min(row, len(numbers) - 1)] if numbers else None
-        is_shown = not (wanted.is_private or item.is_private)
-        self.console.fail(error, self._place(line), text if is_shown else None)
-        if wanted is _NAMES and line and text and (note := columns.note_on_error(text)):
-            self.console.note(f"  {note}")
+                except LDAPWireError as raised:
+                    error = raised
+                    item = item._replace(text=content if isinstance(content, str) else None)
+            kind = failures.add(item, error)
+            if kind and kind.fills_a_file and index == 0 and self.path:
+                self.console.note("  the rest is not read")
+                break
+        failures.finish()

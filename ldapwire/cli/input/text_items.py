@@ -24,7 +24,9 @@ _NSS_INDENT = " " * labels.NSS_INDENT
 _ROLE = re.compile(r"(\s*+)(?:(Owner|Subject)|Issuer) *+: ").match
 _RDN_LINE = re.compile(r"(?:\s++[A-Za-z0-9.-]++ +|[A-Za-z0-9-]++  +|[0-9.]++ )=(?: |\Z)").match
 _PADDED_TYPE = re.compile(r"\s*+[a-z][A-Za-z0-9 -]{23} {2}=").match
-_PEM_BODY = re.compile(r"\s*+(?:[A-Za-z0-9+/]*+=*+|-----END .*|[\w-]++: .*)\s*+").fullmatch
+_PEM_BODY = re.compile(
+    r"\s*+(?:[A-Za-z0-9+/]*+=*+|-----END .*|(?:Proc-Type|DEK-Info): .*)\s*+"
+).fullmatch
 _OF_389_DS = re.compile(r"unhashed#user#password:").match  # no valid attribute description
 _BROKEN_SECRET = "found a damaged line in or after a secret, so it is not shown; expected LDIF"
 _RESULT = "search", "result"  # how ldapsearch starts the record of a result
@@ -208,7 +210,7 @@ def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
             in_secret = may_hold_secret(text[:64]) or (in_secret and bool(text) and not may_go_on)
         return may_go_on
 
-    def strays(run: Iterable[Line]) -> Iterator[Item[str]]:
+    def stray_names(run: Iterable[Line]) -> Iterator[Item[str]]:
         for item in _plain_names(run):
             error = LDAPWireError(_BROKEN_SECRET) if in_secret else item.error
             yield item._replace(error=error, is_private=True)
@@ -219,7 +221,7 @@ def _among_ldif(lines: Iterable[Line]) -> Iterator[Item[str]]:
             fields = read_fields(batches, DEFAULT_LIMITS.message_bytes)
             yield from _ldif_items(fields)
         else:
-            yield from strays(run)
+            yield from stray_names(run)
 
 
 def _ldif_items(fields: Iterable[Field]) -> Iterator[Item[str]]:

@@ -1,5 +1,6 @@
 """An aligned tree of a value's BER elements, as far as they can be read."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -17,6 +18,8 @@ from ldapwire.schema.registry import Registry
 from ldapwire.schema.secrets import HIDDEN
 
 _SHOWN_BYTES = 12
+# A SEQUENCE that starts with an INTEGER, or an operation without its envelope.
+_MESSAGE_OR_KEY = rb"(?s)\x30(?:[\x00-\x80]|\x81.|\x82..|\x84....)\x02|[\x60-\x79]"
 _BOOLEAN, _INTEGER, _OID = 1, 2, 6
 
 
@@ -38,7 +41,12 @@ class Explainer:
         self.as_json = as_json
         self.count = 0
 
-    def rows(self, data: bytes) -> Iterator[Row]:
+    def rows(self, data: bytes, failure: DecodeError | None) -> Iterator[Row]:
+        """There are none for a value of another kind, which may be a bind or a key."""
+        is_other = failure and (failure._names_kind or re.match(_MESSAGE_OR_KEY, data))
+        return iter(()) if is_other else self.all_rows(data)
+
+    def all_rows(self, data: bytes) -> Iterator[Row]:
         return outline(self.node, data, 2 * self.console.limits.nesting)
 
     def hides(self, row: Row, contents: bytes) -> bool:
@@ -54,7 +62,7 @@ class Explainer:
             failure = error
         rows = []
         try:
-            for row in self.rows(data):
+            for row in self.rows(data, failure):
                 rows.append(self.describe(row, data))
         except DecodeError as error:
             failure = failure or error
@@ -65,7 +73,7 @@ class Explainer:
                 "reason": failure.reason,
             }
             write_json(self.console, line, text=text, elements=rows, notes=notes, error=stop)
-        else:
+        elif rows or not failure:
             self.write_tree(rows, len(data), failure)
             for remark in ([] if text is None else [f"text: {text}"]) + [
                 f"note: {n}" for n in notes

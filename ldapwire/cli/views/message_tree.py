@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 from itertools import takewhile
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from ldapwire._ber.outline import Row
 from ldapwire._ber.plan import plan
@@ -14,10 +14,13 @@ from ldapwire.cli.views.explain import Explainer
 from ldapwire.cli.views.message_text import message_document, message_lines
 from ldapwire.errors import DecodeError
 from ldapwire.protocol.controls import Control
+from ldapwire.protocol.message import Message
+from ldapwire.protocol.operations import Operation
 from ldapwire.schema.registry import DEFAULT_REGISTRY
 from ldapwire.schema.secrets import may_hold_secret
 from ldapwire.specs import message as specs
 
+_Hiding: TypeAlias = Literal["nothing", "secrets", "strings"]
 _DESCRIPTIONS = "type", "attributeDesc"
 _ASSERTED = "AssertionValue", "assertionValue", "initial", "any", "final", "matchValue"
 _LONGEST_NUMBER = 4  # bytes. A longer one has a wrong length, and may have run into a secret.
@@ -28,8 +31,9 @@ class MessageExplainer(Explainer):
     def __init__(self, console: Console, show_secrets: bool, as_json: bool) -> None:
         super().__init__(console, specs.LDAPMessage, self.heading, DEFAULT_REGISTRY, as_json)
         self.show_secrets = show_secrets
-        self.hiding: Literal["nothing", "secrets", "strings"] = "nothing"  # in this message
-        self.label = ""  # the last attribute description, or control's OID
+        self.hiding: _Hiding = "strings"  # in this message
+        # The last attribute description or control's OID, unless an unknown element has followed.
+        self.label: str | None = ""
 
     def explain_each(self, data: bytes, line: int | None) -> None:
         for ber in _elements(data):
@@ -37,26 +41,31 @@ class MessageExplainer(Explainer):
             self.node = plan(specs.ProtocolOp if is_bare else specs.LDAPMessage)
             self.explain(ber, line)
 
-    def heading(self, ber: bytes) -> tuple[str, list[str]]:
-        """It is called before the tree is made, so it also settles what that hides."""
-        self.hiding = "nothing"
-        try:
-            [found] = read_stream(io.BufferedReader(io.BytesIO(ber)), self.console.limits)
-        except DecodeError:
-            if not self.show_secrets:
-                self.hiding = "secrets" if _is_cut_short(ber) else "strings"
-            if self.hiding == "strings":
-                self.console.note(f"ldapwire: {_ALL_HIDDEN}")
-            raise
-        document = message_document(found, self.show_secrets)
-        if document != message_document(found, True):
-            self.hiding = "secrets"
-        return next(message_lines(document)), []
+    def message(self, ber: bytes) -> Message | Operation:
+        [found] = read_stream(io.BufferedReader(io.BytesIO(ber)), self.console.limits)
+        return found
 
-    def rows(self, data: bytes) -> Iterator[Row]:
-        """After a wrong length, a password's own bytes may be taken for tags and lengths."""
-        rows = super().rows(data)
-        return takewhile(lambda row: row.node, rows) if self.hiding == "strings" else rows
+    def heading(self, ber: bytes) -> tuple[str, list[str]]:
+        return next(message_lines(message_document(self.message(ber), False))), []
+
+    def what_to_hide(self, ber: bytes, failure: DecodeError | None) -> _Hiding:
+        if self.show_secrets:
+            return "nothing"
+        if failure:
+            return "secrets" if _is_cut_short(ber) else "strings"
+        found = self.message(ber)
+        has_secret = message_document(found, False) != message_document(found, True)
+        return "secrets" if has_secret else "nothing"
+
+    def rows(self, data: bytes, failure: DecodeError | None) -> Iterator[Row]:
+        if failure and failure._names_kind:
+            return iter(())
+        self.hiding = self.what_to_hide(data, failure)
+        if self.hiding != "strings":
+            return self.all_rows(data)
+        self.console.note(f"ldapwire: {_ALL_HIDDEN}")
+        # After a wrong length, a password's own bytes may be taken for tags and lengths.
+        return takewhile(lambda row: row.node, self.all_rows(data))
 
     def hides(self, row: Row, contents: bytes) -> bool:
         kind = row.node.kind if row.node else None
@@ -66,11 +75,13 @@ class MessageExplainer(Explainer):
             return len(contents) > _LONGEST_NUMBER
         if self.hiding == "strings":
             return True
-        if row.name in (*_DESCRIPTIONS, "controlType"):
-            self.label = contents.decode("latin-1")
-        if row.name == "controlValue":
+        if row.name in (*_DESCRIPTIONS, "controlType") or row.node is None:
+            self.label = None if row.node is None else contents.decode("latin-1")
+        if self.label is not None and row.name == "controlValue":
             return bool(Control._secrets((self.label, False, contents)))
-        return may_hold_secret(self.label) if row.name in _ASSERTED else kind != "text"
+        if self.label is not None and row.name in _ASSERTED:
+            return may_hold_secret(self.label)
+        return kind != "text"
 
 
 def _is_cut_short(ber: bytes) -> bool:

@@ -61,7 +61,9 @@ def write_closing_line(console: Console, reader: Reader, consumer: Consumer) -> 
         for field in sorted(filter(None, reader.capture.limits_met)):
             _note(console, f"ldapwire: a message was past a limit; {how_to_raise(field)}")
     if _keeps_nothing(reader, consumer) and not console.status:
-        _note(console, "ldapwire: the selection keeps nothing")
+        has_list = any("," in user and "=" not in user for user in consumer.selection.users)
+        hint = "; for several users, repeat --user" if has_list else ""
+        _note(console, f"ldapwire: the selection keeps nothing{hint}")
     if messages or events or not console.status:
         _note(console, closing + (f"; not read: {', '.join(unread)}" if unread else ""))
 
