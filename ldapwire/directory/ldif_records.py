@@ -148,8 +148,9 @@ class LdifWriter:
             yield "changetype: delete"
 
     def hides_values(self, attribute: ops.Attribute) -> bool:
-        may_hide = attribute.values and not self.show_secrets
-        return bool(may_hide) and holds_secret(attribute.type, attribute.values)
+        if self.show_secrets or not attribute.values:
+            return False
+        return holds_secret(attribute.type, attribute.values)
 
     def hides_control(self, control: Control) -> bool:
         return not self.show_secrets and bool(control._secrets(control._fields()))

@@ -91,7 +91,8 @@ def argument_text(argument: str, encoding: str | None) -> str:
 def decode_text(data: bytes, encoding: str | None) -> str:
     lines = []
     file: io.BufferedReader = io.BufferedReader(io.BytesIO(data))
-    for number, text, error in read_lines(file, encoding, Bound(len(data) * 4, "message_bytes")):
+    unbounded = Bound(sys.maxsize, "message_bytes")  # the whole has been held to that
+    for number, text, error in read_lines(file, encoding, unbounded):
         try:
             if error:
                 raise error

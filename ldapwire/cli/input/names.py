@@ -19,6 +19,7 @@ from ldapwire.dn.name import DN, wrap_dn
 from ldapwire.errors import LDAPWireError
 from ldapwire.schema.registry import Registry
 
+_PATH = r"\S+\.\w{1,6}"
 _OPERAND = kinds.Wanted(
     "a name or a certificate",
     (kinds.NAME_TEXT, kinds.NAME_BER, kinds.HEX, kinds.DUMP, kinds.PEM, kinds.CERTIFICATE),
@@ -120,7 +121,7 @@ class NameReader:
         item = pasted.one_value(text)
         if item.error or not item.content.startswith(b"0"):
             found = "no certificate" if is_file(argument) else "no such file"
-            is_shown = not is_file(argument) and ("." in text or may_show(text, 0))  # as a path has
+            is_shown = not is_file(argument) and (re.fullmatch(_PATH, text) or may_show(text, 0))
             shown = f": {text}" if is_shown else ""
             raise LDAPWireError(f"found {found}, no type=value and no name's hex or base64{shown}")
         return DN.from_ber(item.content, registry=self.registry, limits=self.console.limits)

@@ -135,11 +135,8 @@ def _line(trial: Trial, text: str, label: Label, neighbour: str) -> Reading:
         # Neither Java's indent nor a keyword that OpenSSL lacks, after its label, is proof.
         rivals = ["openssl-text"] * (label.indent == _JAVA_INDENT)
         rivals += ["root-first"] * label.word.islower()
-        return (
-            trial.one_of(text, start, tools + rivals)
-            if rivals and _is_upside_down(reading.name)
-            else reading
-        )
+        is_doubted = rivals and _is_upside_down(reading.name)
+        return trial.one_of(text, start, tools + rivals) if is_doubted else reading
     dialects = ["openssl-text", "openssl-oneline"]
     reading = trial.one_of(text, start, dialects)
     if label.word != "Subject:" or _is_unusual(reading.name):

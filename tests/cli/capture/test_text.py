@@ -12,7 +12,7 @@ import ldapwire as lw
 from tests.capture.traffic import DELETE, DELETED, DONE, ENTRY, FILTER, ask, bind, exchange, search
 from tests.support import lab
 from tests.support.packets import Connection, pcap
-from tests.support.tools import ROOT
+from tests.support.tools import ROOT, VECTORS
 
 
 def test_a_search_is_joined_to_its_result_and_can_be_pasted(cli):
@@ -128,3 +128,8 @@ def test_a_terminal_gets_colours_columns_and_bars_that_fit(cli, width):
     assert set(re.findall(r"\S+@\S+|DSID-\w+", piped)) <= set(re.split(r"[\s,]", " ".join(lines)))
     assert shown(path=ROOT / "tests/cases/files/two-servers.pcap").count("times in UTC") == 1
     assert 60 < max(len(line) for line in summary.splitlines() if "█" in line) <= width
+
+
+def test_a_count_of_one_is_singular(cli):
+    out = cli("capture", VECTORS / "openldap.pcap").out
+    assert "more pages of about 1 entry," in out and not re.search(r"\b1 (entries|bytes)", out)
