@@ -80,8 +80,12 @@ def _lab_keys() -> Keys:
 
 def _protected(data: bytes) -> set[str]:
     found = map(json.loads, _view(JsonView, data, _lab_keys()).splitlines())
-    place = "time", "frame", "source", "destination", "connection"
-    return {repr(line | dict.fromkeys(place)) for line in found if "protection" in line}
+    about_it = "time", "frame", "source", "destination", "connection", "notes"
+    return {
+        json.dumps(line | dict.fromkeys(about_it), sort_keys=True)
+        for line in found
+        if "protection" in line
+    }
 
 
 @cache
