@@ -53,7 +53,8 @@ class BuildAllOrNothing(build_ext):
             print(f"ldapwire is not compiled, and will run as Python: {error}", file=sys.stderr)
             self.extensions = []
             return
-        sources = [path.with_suffix(kind) for path in DECLARATIONS for kind in (".py", ".pxd")]
+        # A .pxd file gives only types, so editing one leaves the compiled files right.
+        sources = [path.with_suffix(".py") for path in DECLARATIONS]
         listing.write_text(
             "".join(
                 f"{zlib.crc32(path.read_bytes())} {path.relative_to(PACKAGE).as_posix()}\n"

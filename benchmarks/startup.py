@@ -23,9 +23,11 @@ def _seconds(code: str) -> float:
 
 def main() -> None:
     rounds = [[_seconds(code) for code in (_BASELINE, *_OURS)] for _ in range(15)]
-    baseline, *ours = map(statistics.median, zip(*rounds, strict=True))
+    theirs, *ours = zip(*rounds, strict=True)
+    baseline = statistics.median(theirs)
     print(f"\nImport and one conversion\n  {_BASELINE:<42} {baseline * 1e3:8.1f} ms")
-    for code, seconds in zip(_OURS, ours, strict=True):
-        name, ratio = code.split()[2].partition("(")[0], seconds / baseline
+    for code, times in zip(_OURS, ours, strict=True):
+        name, seconds = code.split()[2].partition("(")[0], statistics.median(times)
+        ratio = statistics.median(a / b for a, b in zip(times, theirs, strict=True))  # by round
         verdict = f"costs {ratio:.2f}x (limit {_LIMIT}x: {'met' if ratio <= _LIMIT else 'MISSED'})"
         print(f"  {name:<42} {seconds * 1e3:8.1f} ms  {verdict}")

@@ -11,7 +11,7 @@ cdef dict _DEFAULT_TYPES
 cdef object DEFAULT_REGISTRY
 cdef Py_ssize_t ALWAYS_DECODED
 
-@cython.locals(sequence=tuple, members=tuple, contents=bytes)
+@cython.locals(sequence=tuple, members=tuple, contents=bytes, harmless=Py_ssize_t)
 cpdef tuple read(bytes data, limits)
 
 cdef _type_of(contents, dict types, registry)

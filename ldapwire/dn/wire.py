@@ -41,12 +41,13 @@ def read(data: bytes, limits: Limits) -> Members:
         name_mix_up(error, data, NAME)
         raise
     longest = limits.oid_bytes
-    if len(data) > min(longest, ALWAYS_DECODED):
+    harmless = min(longest, ALWAYS_DECODED)
+    if len(data) > harmless:
         for members in sequence:
             for contents, _ in members:
-                if len(contents) > longest:
-                    raise too_large("OID", longest, "oid_bytes")
-                if len(contents) > ALWAYS_DECODED:
+                if len(contents) > harmless:
+                    if len(contents) > longest:
+                        raise too_large("OID", longest, "oid_bytes")
                     decode_oid(contents)
     return sequence
 

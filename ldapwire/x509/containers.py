@@ -148,16 +148,16 @@ def _pem_contents(data: bytes, begin: re.Match[bytes], end: int) -> bytes | Deco
     if end < 0:
         return DecodeError("found no END line for this BEGIN line", begin.start())
     body = data[begin.end() : end]
-    der = _strictly_decoded(body)
-    if der is None:  # it may be escaped, or have the headers of RFC 1421
-        lines = _unescaped(body).splitlines()
-        der = _strictly_decoded(b"".join([line for line in lines if b":" not in line]))
+    der = _strictly_decoded(body.replace(b"\n", b""))
+    if der is None:  # it may have other white space, escapes, or the headers of RFC 1421
+        lines = [line for line in _unescaped(body).splitlines() if b":" not in line]
+        der = _strictly_decoded(b"".join(b"".join(lines).split()))
     return DecodeError("found text that is not base64", begin.end()) if der is None else der
 
 
 def _strictly_decoded(text: bytes) -> bytes | None:
     try:
-        return a2b_base64(b"".join(text.split()), strict_mode=True)
+        return a2b_base64(text, strict_mode=True)
     except ValueError:
         return None
 

@@ -19,7 +19,7 @@ class ExtensionName:
     name: DN
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Names:
     """The names of one certificate, request or CRL. A request has no issuer, a CRL no subject.
 
@@ -34,6 +34,21 @@ class Names:
     extensions: tuple[ExtensionName, ...] = ()
     serial: str | None = None
     key_identifier: str | None = None
+
+    def __init__(
+        self,
+        kind: Kind,
+        subject: DN | None,
+        issuer: DN | None,
+        extensions: tuple[ExtensionName, ...] = (),
+        serial: str | None = None,
+        key_identifier: str | None = None,
+    ) -> None:
+        # A frozen dataclass's own way to set these takes a tenth of a certificate's time.
+        fields = self.__dict__
+        fields["kind"], fields["subject"], fields["issuer"] = kind, subject, issuer
+        fields["extensions"], fields["serial"] = extensions, serial
+        fields["key_identifier"] = key_identifier
 
     def _key(self) -> tuple[object, ...]:
         """A certificate's is its names alone, since earlier releases stored no serial."""
