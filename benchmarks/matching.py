@@ -76,7 +76,7 @@ def _whole_command(count: int) -> None:
         for _ in range(3):
             for name, arguments in commands.items():
                 start = time.perf_counter()
-                output = subprocess.check_output([sys.executable, "-P", *arguments])
+                output = subprocess.check_output([sys.executable, *arguments])
                 seconds[name].append(time.perf_counter() - start)
                 found.add(tuple(re.findall(rb"(?m)^dn: .*", output)))
     assert len(found) == 1, "the results differ"
