@@ -129,3 +129,7 @@ def test_all_dialects_has_what_each_dialect_gives(cli):
         'dotnet             CN="Doe, J", O=Acme\n'
         in cli("dn", "convert", "--all-dialects", name).out
     )
+
+
+def test_explain_marks_the_place_of_a_damaged_first_header(cli):
+    assert "1                      ^ stopped here" in cli("dn", "explain", "30ff").out

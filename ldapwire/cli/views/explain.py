@@ -73,7 +73,7 @@ class Explainer:
                 "reason": failure.reason,
             }
             write_json(self.console, line, text=text, elements=rows, notes=notes, error=stop)
-        elif rows or not failure:
+        elif not (failure and failure._names_kind):  # for which the error says it all
             self.write_tree(rows, len(data), failure)
             for remark in ([] if text is None else [f"text: {text}"]) + [
                 f"note: {n}" for n in notes
