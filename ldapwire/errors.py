@@ -55,6 +55,11 @@ class LimitError(LDAPWireError):
 
     _field: str | None = None  # of `Limits`, if one would allow it
 
+    def _after(self, start: str) -> "LimitError":
+        located = LimitError(f"{start}{self}")
+        located._field = self._field
+        return located
+
 
 class SessionError(LDAPWireError):
     """A message or a call is well-formed, but the session does not allow it now."""
@@ -62,19 +67,16 @@ class SessionError(LDAPWireError):
 
 def at_place(place: str, error: LDAPWireError) -> LDAPWireError:
     """The error with its place before it. A LimitError stays one."""
-    if not isinstance(error, LimitError):
-        return LDAPWireError(f"{place}: {error}")
-    located = LimitError(f"{place}: {error}")
-    located._field = error._field
-    return located
+    if isinstance(error, LimitError):
+        return error._after(f"{place}: ")
+    return LDAPWireError(f"{place}: {error}")
 
 
 def on_line(number: int, error: LDAPWireError | str, place: str = "") -> LDAPWireError:
     """The error of a file's line. A LimitError stays one, and all else is a ParseError."""
     located: LDAPWireError
     if isinstance(error, LimitError):
-        located = LimitError(f"line {number}: {place}{error}")
-        located._field = error._field
+        located = error._after(f"line {number}: {place}")
     else:
         located = LineError(f"line {number}: {place}{error}", 0)
     located.line = number

@@ -73,5 +73,4 @@ def _checked(source: str, schema: str | bytes, limits: Limits) -> SchemaText:
     except ParseError as error:
         raise in_source(source, error.reason, error.position) from None
     except LimitError as error:
-        error.args = (f"{source}: {error}",) if source else error.args
-        raise
+        raise error._after(f"{source}: " if source else "") from None

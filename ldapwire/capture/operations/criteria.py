@@ -69,13 +69,13 @@ def _several(name: str, given: Any, *kinds: type) -> tuple[Any, ...]:
     return items
 
 
-def _words(values: Iterable[str]) -> list[str]:
+def listed_words(values: Iterable[str]) -> list[str]:
     return [word.strip().lower() for value in values for word in value.split(",")]
 
 
 def message_kinds(values: Iterable[str]) -> set[str]:
     chosen = set()
-    for word in _words(values):
+    for word in listed_words(values):
         meant = _OTHER_NAMES.get(word, word)
         names = {name for name, op in OPERATIONS.items() if meant in (name.lower(), op.lower())}
         if not names:
@@ -87,7 +87,9 @@ def message_kinds(values: Iterable[str]) -> set[str]:
 
 def result_codes(values: Iterable[int | str]) -> set[int]:
     codes = set()
-    for word in _words(value if isinstance(value, str) else str(int(value)) for value in values):
+    for word in listed_words(
+        value if isinstance(value, str) else str(int(value)) for value in values
+    ):
         if re.fullmatch("[0-9]{1,10}|0x[0-9a-f]{1,8}", word):
             codes.add(int(word, 16 if "x" in word else 10))
         elif (name := re.sub("^ldap_|[ _-]", "", word)) in _CODES:
@@ -100,7 +102,7 @@ def result_codes(values: Iterable[int | str]) -> set[int]:
 def host_test(values: Iterable[str]) -> Callable[[str], bool] | None:
     try:
         networks = [
-            ipaddress.ip_network(value.strip("[]"), strict=False) for value in _words(values)
+            ipaddress.ip_network(value.strip("[]"), strict=False) for value in listed_words(values)
         ]
     except ValueError as error:
         raise LDAPWireError(f"{error}; names are not looked up") from None

@@ -44,7 +44,7 @@ def _milliseconds(value: str) -> float:
 
 def _ports(values: tuple[str, ...]) -> tuple[int, ...]:
     numbers = []
-    for word in (part.strip().lower() for value in values for part in value.split(",")):
+    for word in criteria.listed_words(values):
         number = int(word) if re.fullmatch(r"\+?[0-9]{1,9}", word) else _PORTS.get(word, -1)
         if not 0 <= number <= MAX_PORT:
             expected = f"ports from 0 to {MAX_PORT}, as in 389,636"

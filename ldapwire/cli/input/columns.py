@@ -3,10 +3,10 @@
 import re
 
 from ldapwire._text import DESCR
+from ldapwire.dn.guessing.guesser import CSV_CELL
+from ldapwire.dn.guessing.strays import masked_quotes
 
-_QUOTED = r'(?s)\\.|"(?:[^"\\]|\\.)*+"?'
 _ADVICE = "if the list has several columns, give the names' column alone"
-_CELL = r'"(?:[^"]++|"")*+"|[^"{0}]*+'
 _starts_with_type = re.compile(rf'\s*+"?/?{DESCR} ?=').match
 
 
@@ -16,7 +16,7 @@ def note_on_name(line: str) -> str | None:
     may_have_sign = "\t" in line or ";" in line or "|" in last_rdn or " " in last_rdn
     if "\n" in line or not (may_have_sign or line.startswith("/")):  # most lines end here
         return None
-    sign = _sign_of_columns(re.sub(_QUOTED, "_", line.strip()))
+    sign = _sign_of_columns(masked_quotes(line.strip()))
     return sign and f"found {sign}; {_ADVICE}"
 
 
@@ -39,7 +39,7 @@ def _sign_of_columns(name: str) -> str | None:
 def note_on_error(line: str) -> str | None:
     """For a line that could not be read."""
     for separator in "\t;,":
-        cell = _CELL.format(separator)
+        cell = f'{CSV_CELL}|[^"{separator}]*+'
         if re.fullmatch(f"(?:{cell})(?:{separator}(?:{cell}))++", line):
             cells = [each for each in re.findall(cell, line) if each.strip()]
             are_names = [_starts_with_type(each) is not None for each in cells]

@@ -52,7 +52,6 @@ _BY_SNIFFING = {
 _BY_START = (
     (r"-----BEGIN ", PEM),
     (r'[{\[]\s*+(?:[{\[]\s*+)*+"|\{\Z', JSON),
-    (r"(?:0x)?0{4,16}[:\s]", DUMP),
     (r"(?i)c?ldap[si]?://", _URL),
     (r"\((?:[&|!]|[^()]*=)", FILTER_TEXT),
     (
@@ -110,6 +109,8 @@ def _of_text(text: str) -> Kind | None:
         return LDIF
     if kind := of_base64(text):
         return kind
+    if pasted.format_of(text) == "dump":
+        return DUMP
     for start, kind in _BY_START:
         if re.match(start, text):
             return kind

@@ -25,9 +25,8 @@ def in_every_dialect(write: Callable[[str], str], for_terminal: bool) -> dict[st
     written: dict[str, str | None] = {}
     for dialect in WRITABLE:
         try:
-            written[dialect] = (
-                shown_name(write(dialect), dialect) if for_terminal else write(dialect)
-            )
+            text = write(dialect)
+            written[dialect] = shown_name(text, dialect) if for_terminal else text
         except EncodeError:
             written[dialect] = None
     return written

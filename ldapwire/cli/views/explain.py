@@ -89,9 +89,11 @@ class Explainer:
         words = [row.name] if row.name else []
         if row.node is None or row.node.kind == "any":
             words.append(tlv.tag_name(tag))
-        if not tag & tlv.CONSTRUCTED and (
-            value := HIDDEN if is_hidden else self.value(row, tag, contents)
-        ):
+        if is_hidden:
+            value = HIDDEN
+        else:
+            value = "" if tag & tlv.CONSTRUCTED else self.value(row, tag, contents)
+        if value:
             words[-1:] = [f"{words[-1]} {value}"] if len(words) > 1 else [*words, value]
         return {
             "offset": row.at,

@@ -14,11 +14,9 @@ from ldapwire.limits import Limits
 from ldapwire.schema.registry import Registry
 
 _match_quoted = re.compile(r"""(?s)\s*+(?:"(.*)"|'(.*)'|`(.*)'|“(.*)”|‘(.*)’)\s*+\Z""").match
-_CSV_CELL = r'"(?:[^"]++|"")*+"'  # RFC 4180 2
-_is_csv_cell = re.compile(rf"\s*+{_CSV_CELL}\s*+").fullmatch
-_match_csv_row = re.compile(
-    rf'\s*+({_CSV_CELL})(?:[,;\t] *+(?:{_CSV_CELL}|[^",;\t]*+))++'
-).fullmatch
+CSV_CELL = r'"(?:[^"]++|"")*+"'  # RFC 4180 2
+_is_csv_cell = re.compile(rf"\s*+{CSV_CELL}\s*+").fullmatch
+_match_csv_row = re.compile(rf'\s*+({CSV_CELL})(?:[,;\t] *+(?:{CSV_CELL}|[^",;\t]*+))++').fullmatch
 _HEADER_KEY = "(?:By|Hash|Cert|Chain|URI|DNS)"
 _match_header = re.compile(
     rf"""(?i)\s*+(?:x-[a-z-]++: *+)?(?:(?:Subject|Issuer)="|{_HEADER_KEY}=[^;]*+;"""

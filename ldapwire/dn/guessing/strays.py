@@ -61,20 +61,20 @@ def refuse_comment(text: str) -> None:
 def refuse_other_options(text: str, start: int, reading: Reading) -> None:
     """Finds the signs of `-nameopt` flags with which the reading's dialect would be wrong."""
     if signs := _OTHER_OPTIONS.get(reading.dialect):
-        plain = _masked_quotes(text) if reading.dialect == "openssl-oneline" else text
+        plain = masked_quotes(text) if reading.dialect == "openssl-oneline" else text
         if found := re.compile(signs).search(plain, start):
             reason = f"found {found[0]!r}, whose meaning depends on how the name was printed"
             raise Refusal(f"{reason}; give the certificate, or name the dialect", found.start())
 
 
-def _masked_quotes(text: str) -> str:
+def masked_quotes(text: str) -> str:
     """Of the same length, without what is escaped or quoted."""
     return re.sub(r'(?s)\\.|"(?:[^"\\]|\\.)*+"?', lambda found: "_" * len(found[0]), text)
 
 
 def in_config_line(text: str, reading: Reading) -> Refusal | None:
     """For one unlabelled line. It does not count if that is an RFC 4514 string."""
-    outside_quotes = _masked_quotes(text)
+    outside_quotes = masked_quotes(text)
     pairs = [pair for rdn in reading.name for pair in rdn]
     is_setting = len(pairs) == 1 or " = " in outside_quotes
     if found := (_find_setting if is_setting else _find_comment)(outside_quotes):
